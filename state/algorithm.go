@@ -1,0 +1,65 @@
+package state
+
+// An Algorithm is the rule that every agent follows. M is an agent's memory and
+// S is the message it shows to the agents on its node.
+//
+// Every method must be a pure function of its arguments: the checker caches the
+// results and calls from several goroutines. Memories are compared with ==, so
+// a field that will never be read again should be zeroed, or it multiplies the
+// states to explore.
+type Algorithm[M, S comparable] interface {
+	// Init returns the memory with which an agent starts.
+	Init(id int) M
+	// Announce returns the message of an agent that has this memory.
+	Announce(memory M) S
+	// Step decides one round. It must not keep view.
+	Step(memory M, view *View[S]) (M, Action)
+}
+
+// A Direction is the displacement that an agent attempts.
+type Direction int8
+
+// The three directions.
+const (
+	CounterClockwise Direction = -1
+	Stay             Direction = 0
+	Clockwise        Direction = +1
+)
+
+// String returns the direction in words.
+func (d Direction) String() string {
+	switch d {
+	case CounterClockwise:
+		return "counter-clockwise"
+	case Clockwise:
+		return "clockwise"
+	default:
+		return "nowhere"
+	}
+}
+
+// A Mark is what agents have left on a node: the number of pebbles lying there,
+// or the value on its whiteboard. Zero is no pebble, or a blank board.
+type Mark uint32
+
+// An Action is what an agent does in one round. The zero Action stays put.
+type Action struct {
+	// Take picks up one pebble from the node, and Drop puts one down. All
+	// agents take before any drops.
+	Take, Drop bool
+
+	// Write puts Value on the node's whiteboard.
+	Write bool
+	Value Mark
+
+	// Move is the edge to attempt. A missing edge leaves the agent in place.
+	Move Direction
+
+	// Terminate ends the agent with the claim that the black hole is Claim
+	// edges away clockwise, modulo n.
+	Terminate bool
+	Claim     int
+
+	// Why is the reason that traces show. It has no effect on the run.
+	Why string
+}

@@ -1,0 +1,158 @@
+package state
+
+import (
+	"context"
+	"fmt"
+	"slices"
+)
+
+// An Outcome is how a run went.
+type Outcome string
+
+// The outcomes.
+const (
+	Solved      Outcome = "solved"       // some claim was made, and all are correct
+	WrongClaim  Outcome = "wrong-claim"  // some claim is wrong
+	NeverSolved Outcome = "never-solved" // no claim is ever made
+	Incomplete  Outcome = "incomplete"   // stopped early, with no wrong claim so far
+)
+
+// A Claim is an agent's answer.
+type Claim struct {
+	Round   int  `json:"round"`
+	Agent   int  `json:"agent"`
+	Node    int  `json:"node"`
+	Correct bool `json:"correct"`
+}
+
+// A Result describes a run.
+type Result struct {
+	Outcome Outcome
+	Claims  []Claim
+
+	// Rounds is the round of the first correct claim, and Moves counts the
+	// traversals through its end. Both are 0 if there is no such claim.
+	Rounds, Moves int
+
+	// Played is the last round that matters. If agents are active after it,
+	// either the run was stopped, or the rounds in Repeats recur forever.
+	Played  int
+	Repeats Span
+	Stopped bool
+}
+
+// An Observer is shown each round and the configuration after it. It must keep
+// neither. It returns false to stop the run.
+type Observer[M comparable] func(round *Round[M], after *Config[M]) bool
+
+// Run plays the placement and schedule of a scenario until no agent is active,
+// or the configuration and the schedule both repeat, or ctx or the observer
+// stops it. The observer may be nil, and may be shown repeated rounds past
+// [Result.Played]. Memory does not grow with the length of the run.
+func (m *Model[M, S]) Run(ctx context.Context, scenario *Scenario, observe Observer[M]) (Result, error) {
+	x, err := m.begin(scenario)
+	if err != nil {
+		return Result{}, err
+	}
+	var (
+		result Result
+		moves  int
+		cycle  cycleFinder[M, S]
+	)
+	for played := 0; x.config.Count(Active) > 0; played++ {
+		if cycle.recurs(x) {
+			if result.Repeats, err = cycle.first(x); err != nil {
+				return Result{}, err
+			}
+			x.round = result.Repeats.To
+			break
+		}
+		if result.Stopped = result.Stopped || played%1024 == 0 && ctx.Err() != nil; result.Stopped {
+			break
+		}
+		round, err := x.advance()
+		if err != nil {
+			return Result{}, err
+		}
+		for i := range round.Turns {
+			if t := &round.Turns[i]; t.Moved {
+				moves++
+			} else if t.Action.Terminate {
+				result.Claims = append(result.Claims, Claim{round.Number, t.ID, t.Target, t.Target == x.config.BlackHole})
+			}
+		}
+		if x.config.Solved && result.Rounds == 0 {
+			result.Rounds, result.Moves = round.Number, moves
+		}
+		result.Stopped = observe != nil && !observe(round, x.config)
+	}
+	result.Played = x.round
+	result.Stopped = result.Stopped && x.config.Count(Active) > 0 && result.Repeats == Span{}
+	result.Outcome = result.outcome()
+	return result, nil
+}
+
+func (r *Result) outcome() Outcome {
+	switch {
+	case slices.ContainsFunc(r.Claims, func(c Claim) bool { return !c.Correct }):
+		return WrongClaim
+	case r.Stopped:
+		return Incomplete
+	case len(r.Claims) > 0:
+		return Solved
+	default:
+		return NeverSolved
+	}
+}
+
+// An execution is a configuration on its way through a schedule.
+type execution[M, S comparable] struct {
+	player *Player[M, S]
+	table  *timetable
+	config *Config[M]
+	round  int // the last one played
+}
+
+func (m *Model[M, S]) begin(scenario *Scenario) (*execution[M, S], error) {
+	if scenario.N != m.N {
+		return nil, fmt.Errorf("the scenario has n=%d and the model has n=%d", scenario.N, m.N)
+	}
+	config, err := m.Place(scenario.BlackHole, scenario.Starts)
+	if err != nil {
+		return nil, err
+	}
+	table, err := scenario.compile(m.N, m.Agents)
+	if err != nil {
+		return nil, err
+	}
+	if m.Ring == Static && len(table.missing) > 0 {
+		return nil, fmt.Errorf("%s is missing, and the ring is static", table.missing[0].describe())
+	}
+	return &execution[M, S]{player: NewPlayer(m), table: table, config: config}, nil
+}
+
+// advance plays the next round. Before the schedule's loop it also skips the
+// rounds that would repeat an idle one, so that a long absence costs nothing.
+func (x *execution[M, S]) advance() (*Round[M], error) {
+	number := x.round + 1
+	choice, through := x.table.at(number)
+	round, err := x.player.Play(x.config, choice)
+	if err != nil {
+		return nil, fmt.Errorf("round %d: %w", number, err)
+	}
+	x.round = number
+	if round.Idle {
+		x.round = max(number, min(through, x.table.loop.From-1))
+	}
+	round.Number, round.Last = number, x.round
+	return round, nil
+}
+
+func (x *execution[M, S]) clone() *execution[M, S] {
+	return &execution[M, S]{x.player, x.table, x.config.Clone(), x.round}
+}
+
+// sameFuture reports whether two executions go on alike forever.
+func (x *execution[M, S]) sameFuture(y *execution[M, S]) bool {
+	return x.config.Equal(y.config) && x.table.fold(x.round+1) == y.table.fold(y.round+1)
+}

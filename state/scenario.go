@@ -1,0 +1,102 @@
+package state
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// scenarioFormat is the version of the scenario format that this package writes,
+// and the latest that it reads.
+const scenarioFormat = 1
+
+// A Scenario fixes one execution. It serves for counterexamples, worst-case
+// witnesses and hand-written cases alike.
+type Scenario struct {
+	// Algorithm, Params and Ring tell a reader of the file which model to
+	// build; [Model.Run] does not look at them. Empty means the default.
+	Algorithm string
+	Params    map[string]string
+	Ring      Ring
+
+	N         int
+	BlackHole int
+	Starts    []int // by agent
+	Schedule
+}
+
+// Encode returns the scenario in the format that [ParseScenario] reads, laid out
+// for people to edit: one field a line, and one range a line.
+func (s Scenario) Encode() []byte {
+	fields := []string{fmt.Sprintf(`"format": %d`, scenarioFormat)}
+	add := func(name, value string) { fields = append(fields, quote(name)+": "+value) }
+	if s.Algorithm != "" {
+		add("algorithm", quote(s.Algorithm))
+	}
+	if len(s.Params) > 0 {
+		param := func(name string) string { return quote(name) + ": " + quote(s.Params[name]) }
+		add("params", "{"+join(slices.Sorted(maps.Keys(s.Params)), param, ", ")+"}")
+	}
+	if s.Ring != "" {
+		add("ring", quote(string(s.Ring)))
+	}
+	add("n", strconv.Itoa(s.N))
+	add("black_hole", strconv.Itoa(s.BlackHole))
+	add("starts", "["+join(s.Starts, strconv.Itoa, ", ")+"]")
+	add("missing", lines(s.Missing, Absence.encode))
+	if len(s.Winners) > 0 {
+		add("winners", lines(s.Winners, Win.encode))
+	}
+	if s.Loop != (Span{}) {
+		add("loop", fmt.Sprintf(`{"from": %d, "to": %d}`, s.Loop.From, s.Loop.To))
+	}
+	return []byte("{\n  " + strings.Join(fields, ",\n  ") + "\n}\n")
+}
+
+// MarshalJSON encodes as [Scenario.Encode] does.
+func (s Scenario) MarshalJSON() ([]byte, error) { return s.Encode(), nil }
+
+// UnmarshalJSON decodes as [ParseScenario] does.
+func (s *Scenario) UnmarshalJSON(data []byte) error {
+	parsed, err := ParseScenario(data)
+	if err != nil {
+		return err
+	}
+	*s = *parsed
+	return nil
+}
+
+func (a Absence) encode() string {
+	if a.To == Forever {
+		return fmt.Sprintf(`{"edge": %d, "from": %d}`, a.Edge, a.From)
+	}
+	return fmt.Sprintf(`{"edge": %d, "from": %d, "to": %d}`, a.Edge, a.From, a.To)
+}
+
+func (w Win) encode() string {
+	return fmt.Sprintf(`{"round": %d, "agents": [%s]}`, w.Round, join(w.Agents, strconv.Itoa, ", "))
+}
+
+// lines encodes an array with one item a line.
+func lines[T Absence | Win](items []T, encode func(T) string) string {
+	if len(items) == 0 {
+		return "[]"
+	}
+	return "[\n    " + join(items, encode, ",\n    ") + "\n  ]"
+}
+
+func join[T Absence | Win | int | string](items []T, encode func(T) string, separator string) string {
+	encoded := make([]string, len(items))
+	for i, item := range items {
+		encoded[i] = encode(item)
+	}
+	return strings.Join(encoded, separator)
+}
+
+func quote(text string) string {
+	quoted, _ := json.Marshal(text) // a string always encodes
+	return string(quoted)
+}

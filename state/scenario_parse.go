@@ -1,0 +1,116 @@
+package state
+
+import (
+	"fmt"
+	"strings"
+
+	"bhcheck/internal/jsonfile"
+	"bhcheck/internal/suggest"
+	"bhcheck/internal/textfile"
+)
+
+// ParseScenario reads a scenario file, in UTF-8 or UTF-16 and in any letter case.
+// It rejects what is wrong for every algorithm; [Model.Run] checks the rest.
+func ParseScenario(data []byte) (*Scenario, error) {
+	text, err := textfile.Decode(data)
+	if err != nil {
+		return nil, err
+	}
+	s := new(Scenario)
+	r := jsonfile.NewReader(text)
+	r.Object(
+		[]string{"n", "black_hole", "starts"},
+		[]string{"format", "algorithm", "params", "ring", "missing", "winners", "loop"},
+		func(field string) { s.readField(r, field) })
+	if err := r.Close(); err != nil {
+		return nil, err
+	}
+	if err := checkSize(s.N); err != nil {
+		return nil, err
+	}
+	if err := checkNodes(s.N, s.BlackHole, s.Starts); err != nil {
+		return nil, err
+	}
+	if _, err := s.compile(s.N, len(s.Starts)); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// ParseRing reads the name of a kind of ring, in any letter case.
+func ParseRing(name string) (Ring, error) {
+	return suggest.Match("ring", name, []Ring{Dynamic, Static})
+}
+
+func (s *Scenario) readField(r *jsonfile.Reader, field string) {
+	switch field {
+	case "format":
+		if format := r.Int(); format != scenarioFormat {
+			r.Fail(fmt.Errorf("the scenario has format %d, and this version of bhcheck reads format %d", format, scenarioFormat))
+		}
+	case "algorithm":
+		s.Algorithm = strings.TrimSpace(r.Text())
+	case "params":
+		s.Params = make(map[string]string)
+		r.Map(func(name string) { s.Params[name] = r.Text() })
+	case "ring":
+		var err error
+		if s.Ring, err = ParseRing(r.Text()); err != nil {
+			r.Fail(err)
+		}
+	case "n":
+		s.N = r.Int()
+	case "black_hole":
+		s.BlackHole = r.Int()
+	case "starts":
+		s.Starts = r.Ints()
+	case "missing":
+		r.Array(func() { s.Missing = append(s.Missing, readAbsence(r)) })
+	case "winners":
+		r.Array(func() { s.Winners = append(s.Winners, readWin(r)) })
+	case "loop":
+		s.Loop = readLoop(r)
+	}
+}
+
+func readAbsence(r *jsonfile.Reader) Absence {
+	a := Absence{To: Forever}
+	r.Object([]string{"edge", "from"}, []string{"to"}, func(field string) {
+		switch field {
+		case "edge":
+			a.Edge, a.line = r.Int(), r.Line()
+		case "from":
+			a.From = r.Int()
+		case "to":
+			a.To = r.Int()
+		}
+	})
+	return a
+}
+
+func readWin(r *jsonfile.Reader) Win {
+	var w Win
+	r.Object([]string{"round", "agents"}, nil, func(field string) {
+		if field == "round" {
+			w.Round = r.Int()
+		} else {
+			w.Agents = r.Ints()
+		}
+	})
+	return w
+}
+
+func readLoop(r *jsonfile.Reader) Span {
+	var loop Span
+	r.Object([]string{"from", "to"}, nil, func(field string) {
+		if field == "from" {
+			loop.From = r.Int()
+		} else {
+			loop.To = r.Int()
+		}
+	})
+	if loop.From < 1 {
+		r.Fail(fmt.Errorf("the loop starts in round %d, and rounds start at 1", loop.From))
+	}
+	return loop
+}
