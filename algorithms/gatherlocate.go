@@ -1,0 +1,103 @@
+// Package algorithms holds the built-in algorithms, one file per procedure, in
+// the names of Di Luna, Flocchini, Prencipe and Santoro, "Black Hole Search by
+// Scattered Agents in Dynamic Rings". Where that paper leaves a choice,
+// docs/model.md says which one we made.
+package algorithms
+
+import (
+	"fmt"
+	"slices"
+
+	"bhcheck/state"
+)
+
+// GatherLocate is Gather&Locate: three scattered agents with pebbles gather in
+// Phase 1, start a search procedure in Phase 2, and in Phase 3 give up waiting
+// for one another.
+type GatherLocate struct {
+	Phase1    int     // rounds in Phase 1
+	Phase2    int     // rounds in Phase 2
+	Threshold int     // counted rounds after which a report has failed
+	Variant   Variant // empty means Standard
+}
+
+// NewGatherLocate returns the algorithm with the paper's constants for n nodes.
+func NewGatherLocate(n int) GatherLocate {
+	return GatherLocate{Phase1: 6 * n, Phase2: 4 * n * n, Threshold: 2 * n, Variant: Standard}
+}
+
+// maxParameter keeps every counter within the 32 bits that Memory gives it.
+const maxParameter = 1_000_000_000
+
+// Model puts the algorithm on a dynamic ring of n nodes.
+func (g GatherLocate) Model(n int) (*state.Model[Memory, Role], error) {
+	for i, value := range []int{g.Phase1, g.Phase2, g.Threshold} {
+		if value < 0 || value > maxParameter {
+			name := []string{"phase1", "phase2", "threshold"}[i]
+			return nil, fmt.Errorf("%s is %d at n=%d, and the limits are 0 to %d", name, value, n, maxParameter)
+		}
+	}
+	if g.Variant != "" && !slices.Contains(Variants(), g.Variant) {
+		return nil, fmt.Errorf("unknown variant %q", g.Variant)
+	}
+	model := &state.Model[Memory, Role]{
+		Algorithm:     g,
+		N:             n,
+		Agents:        3,
+		Communication: state.Pebble,
+		Ring:          state.Dynamic,
+		Placement:     state.Scattered,
+	}
+	return model, model.Validate()
+}
+
+// Init starts every agent as a group of one.
+func (GatherLocate) Init(int) Memory { return Memory{Role: Ready} }
+
+// Announce shows the role and nothing else, so messages have constant size.
+func (GatherLocate) Announce(memory Memory) Role { return memory.Role }
+
+// Step is one activation.
+func (g GatherLocate) Step(memory Memory, view *state.View[Role]) (Memory, state.Action) {
+	a := agent{Memory: memory, view: view, announced: memory.Role, phase: g.Phase(memory), threshold: g.Threshold}
+	g.Variant.activate(&a)
+	if a.Role.timed() && int(a.Clock) <= g.Phase1+g.Phase2 {
+		a.Clock++
+	}
+	return a.Memory, a.action
+}
+
+// Phase returns the phase, 1 to 3, of the next round of an agent with this
+// memory, or 0 if the agent has started a procedure that ignores the phases.
+func (g GatherLocate) Phase(memory Memory) int {
+	switch clock := int(memory.Clock); {
+	case !memory.Role.timed():
+		return 0
+	case clock < g.Phase1:
+		return 1
+	case clock < g.Phase1+g.Phase2:
+		return 2
+	default:
+		return 3
+	}
+}
+
+// activate carries on with whatever procedure the agent is in.
+func (a *agent) activate() {
+	switch a.Role {
+	case Probing:
+		a.probing()
+	case Ready, Returned, Crossing:
+		a.grouped()
+	case Scout:
+		a.forward()
+	case AggressiveLeader:
+		a.aggressiveLeader()
+	case LeaderReady, LeaderWaiting, LeaderCrossing:
+		a.leader()
+	case AvanguardReady, AvanguardProbing, AvanguardReturned, AvanguardCrossing:
+		a.avanguard()
+	case RetroguardOut, RetroguardBack:
+		a.retroguard()
+	}
+}
