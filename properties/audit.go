@@ -1,0 +1,92 @@
+package properties
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"bhcheck/state"
+)
+
+// A Violation is how one run fails a property.
+type Violation struct {
+	Property string `json:"property"`
+	Round    int    `json:"round"`  // the last one needed to see it
+	Reason   string `json:"reason"` // a sentence, with no final stop
+}
+
+// Audit plays a scenario on the plain model and returns how it fails the named
+// property, or nil if it does not.
+func Audit[M, S comparable](ctx context.Context, model *state.Model[M, S], spec *Spec[M], property string, scenario *state.Scenario) (*Violation, error) {
+	var violation *Violation
+	observe, err := spec.observer(property, func(round int, reason string) {
+		violation = &Violation{property, round, reason}
+	})
+	if err != nil {
+		return nil, err
+	}
+	result, err := model.Run(ctx, scenario, observe)
+	switch {
+	case err != nil:
+		return nil, err
+	case violation != nil:
+		return violation, nil
+	case ctx.Err() != nil:
+		return nil, context.Cause(ctx)
+	case property != Termination && property != RoundBound && property != MoveBound:
+		return nil, nil
+	case result.Rounds == 0:
+		return &Violation{property, result.Played, neverSolved(result)}, nil
+	case property == RoundBound && !spec.MaxRounds.Allows(result.Rounds):
+		return &Violation{property, result.Rounds, tooCostly(result.Rounds, "rounds", spec.MaxRounds)}, nil
+	case property == MoveBound && !spec.MaxMoves.Allows(result.Moves):
+		return &Violation{property, result.Rounds, tooCostly(result.Moves, "moves", spec.MaxMoves)}, nil
+	default:
+		return nil, nil
+	}
+}
+
+// observer watches a run until the rest of it cannot matter to the property.
+func (s *Spec[M]) observer(property string, fail func(round int, reason string)) (state.Observer[M], error) {
+	switch property {
+	case Termination, RoundBound, MoveBound:
+		return func(_ *state.Round[M], after *state.Config[M]) bool { return !after.Solved }, nil
+	case Safety:
+		return func(round *state.Round[M], after *state.Config[M]) bool {
+			for _, t := range round.Turns {
+				if t.Action.Terminate && t.Target != after.BlackHole {
+					fail(round.Number, fmt.Sprintf("in round %d agent %d claims node %d, but the black hole is node %d",
+						round.Number, t.ID, t.Target, after.BlackHole))
+					return false
+				}
+			}
+			return true
+		}, nil
+	}
+	i := slices.IndexFunc(s.Invariants, func(v Invariant[M]) bool { return v.Name == property })
+	if i < 0 {
+		return nil, fmt.Errorf("unknown property %q", property)
+	}
+	return func(round *state.Round[M], after *state.Config[M]) bool {
+		err := s.Invariants[i].Broken(round, after)
+		if err != nil {
+			fail(round.Number, fmt.Sprintf("in round %d %v", round.Number, err))
+		}
+		return err == nil
+	}, nil
+}
+
+func neverSolved(result state.Result) string {
+	switch loop := result.Repeats; {
+	case loop == state.Span{}:
+		return fmt.Sprintf("after round %d no agent is active, and none has made a correct claim", result.Played)
+	case loop.From == loop.To:
+		return fmt.Sprintf("round %d repeats forever, and no agent makes a correct claim", loop.From)
+	default:
+		return fmt.Sprintf("rounds %d-%d repeat forever, and no agent makes a correct claim", loop.From, loop.To)
+	}
+}
+
+func tooCostly(cost int, unit string, bound Bound) string {
+	return fmt.Sprintf("the first correct claim takes %d %s, and the bound is %d", cost, unit, bound.limit)
+}
