@@ -82,6 +82,12 @@ func (g GatherLocate) Phase(memory Memory) int {
 	}
 }
 
+// Anchor implements [state.Anchored]: leaders and Retroguards remember the node on
+// which their procedure started.
+func (GatherLocate) Anchor(memory Memory) (offset int, ok bool) {
+	return int(memory.Offset), memory.Departure > 0
+}
+
 // activate carries on with whatever procedure the agent is in.
 func (a *agent) activate() {
 	switch a.Role {

@@ -15,9 +15,9 @@ type Violation struct {
 	Reason   string `json:"reason"` // a sentence, with no final stop
 }
 
-// Audit plays a scenario on the plain model and returns how it fails the named
-// property, or nil if it does not.
-func Audit[M, S comparable](ctx context.Context, model *state.Model[M, S], spec *Spec[M], property string, scenario *state.Scenario) (*Violation, error) {
+// Audit plays at most the given number of rounds of a scenario on the plain model.
+// It returns how they fail the named property, or nil if they do not show that.
+func Audit[M, S comparable](ctx context.Context, model *state.Model[M, S], spec *Spec[M], property string, scenario *state.Scenario, rounds int) (*Violation, error) {
 	var violation *Violation
 	observe, err := spec.observer(property, func(round int, reason string) {
 		violation = &Violation{property, round, reason}
@@ -25,7 +25,9 @@ func Audit[M, S comparable](ctx context.Context, model *state.Model[M, S], spec 
 	if err != nil {
 		return nil, err
 	}
-	result, err := model.Run(ctx, scenario, observe)
+	result, err := model.Run(ctx, scenario, func(round *state.Round[M], after *state.Config[M]) bool {
+		return observe(round, after) && round.Last < rounds
+	})
 	switch {
 	case err != nil:
 		return nil, err
@@ -33,7 +35,7 @@ func Audit[M, S comparable](ctx context.Context, model *state.Model[M, S], spec 
 		return violation, nil
 	case ctx.Err() != nil:
 		return nil, context.Cause(ctx)
-	case property != Termination && property != RoundBound && property != MoveBound:
+	case property != Termination && property != RoundBound && property != MoveBound, result.Rounds == 0 && result.Stopped:
 		return nil, nil
 	case result.Rounds == 0:
 		return &Violation{property, result.Played, neverSolved(result)}, nil

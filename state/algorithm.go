@@ -16,6 +16,16 @@ type Algorithm[M, S comparable] interface {
 	Step(memory M, view *View[S]) (M, Action)
 }
 
+// Anchored is a hint that an [Algorithm] may give the checker. If agents measure
+// their position from a node that never changes, the runs with different such
+// nodes can be explored apart, in much less memory. A wrong hint costs time, and
+// never changes an answer.
+type Anchored[M comparable] interface {
+	// Anchor returns how many edges clockwise of that node an agent with this
+	// memory is, or false if it has no such node.
+	Anchor(memory M) (offset int, ok bool)
+}
+
 // A Direction is the displacement that an agent attempts.
 type Direction int8
 

@@ -52,6 +52,20 @@ type Round[M comparable] struct {
 	wasSolved bool
 }
 
+// Moves returns the number of traversals in the round, fatal ones included.
+func (r *Round[M]) Moves() int {
+	moves := 0
+	for i := range r.Turns {
+		if r.Turns[i].Moved {
+			moves++
+		}
+	}
+	return moves
+}
+
+// Solves reports whether the round, which ended in after, has the first correct claim.
+func (r *Round[M]) Solves(after *Config[M]) bool { return after.Solved && !r.wasSolved }
+
 // Before returns the configuration that the round turned into after.
 func (r *Round[M]) Before(after *Config[M]) *Config[M] {
 	c := after.Clone()

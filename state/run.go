@@ -74,14 +74,13 @@ func (m *Model[M, S]) Run(ctx context.Context, scenario *Scenario, observe Obser
 		if err != nil {
 			return Result{}, err
 		}
+		moves += round.Moves()
 		for i := range round.Turns {
-			if t := &round.Turns[i]; t.Moved {
-				moves++
-			} else if t.Action.Terminate {
+			if t := &round.Turns[i]; t.Action.Terminate {
 				result.Claims = append(result.Claims, Claim{round.Number, t.ID, t.Target, t.Target == x.config.BlackHole})
 			}
 		}
-		if x.config.Solved && result.Rounds == 0 {
+		if round.Solves(x.config) {
 			result.Rounds, result.Moves = round.Number, moves
 		}
 		result.Stopped = observe != nil && !observe(round, x.config)

@@ -1,0 +1,150 @@
+// Package checker decides an algorithm's properties on every placement and every
+// schedule, and finds its exact worst case.
+//
+// Nothing is reported as violated, reached or attained until a run that shows it
+// has been replayed on the plain model. Results do not depend on the number of
+// workers or on the store. docs/architecture.md describes the search.
+package checker
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+
+	"bhcheck/internal/packed"
+	"bhcheck/internal/suggest"
+	"bhcheck/properties"
+	"bhcheck/state"
+	"bhcheck/store"
+)
+
+// MaxNodes is the largest ring that can be checked exhaustively.
+const MaxNodes = packed.MaxNodes
+
+// maxWorkers keeps a slip of the keyboard from exhausting memory.
+const maxWorkers = 1024
+
+// ErrMaxStates is the [Result.Stopped] of a search that hit [Options.MaxStates].
+var ErrMaxStates = errors.New("the limit on states is reached")
+
+// Options tune a check. The zero value checks every property on all cores.
+type Options struct {
+	Properties []string // the only ones to check; empty means all
+	Workers    int      // 0 means one for each core
+	MaxStates  int64    // 0 means no limit
+
+	// NoReduce turns off every reduction but two: the black hole is at node 0,
+	// and the edges that no agent sees count as one.
+	NoReduce bool
+
+	// Store.Budget covers all that the search keeps, but not the garbage
+	// collector's headroom or the files that badger maps.
+	Store store.Options
+
+	// Progress, if not nil, is called often and from several goroutines.
+	Progress func(Progress)
+}
+
+// Progress says how far a search has got.
+type Progress struct {
+	States int64
+	Round  int // the one being explored, until the search splits into regions
+
+	// Regions is 0 until then.
+	Regions, RegionsDone int
+}
+
+// Check explores every run of the model. A limit or the end of ctx makes the
+// result [Incomplete]. An error means that the input is at fault; if an agent broke
+// the rules, it is a [*FaultError].
+func Check[M, S comparable](ctx context.Context, model *state.Model[M, S], spec *properties.Spec[M], options Options) (*Result, error) {
+	job, err := newJob(model, spec, options)
+	if err != nil {
+		return nil, err
+	}
+	if model.Agents <= packed.NarrowAgents {
+		return solve[packed.Narrow](ctx, job)
+	}
+	return solve[packed.Wide](ctx, job)
+}
+
+// A job is a validated call of [Check].
+type job[M, S comparable] struct {
+	model *state.Model[M, S]
+	spec  *properties.Spec[M]
+	brief
+
+	names      []string                  // of the properties to check
+	invariants []properties.Invariant[M] // among them; they precede the goals as conditions
+}
+
+// A brief is the part of a job that a search needs, which knows no memories.
+type brief struct {
+	Options
+	safety, termination bool   // whether to stop at a run that fails these
+	invariantMask       uint64 // the conditions to stop at
+	conditionMask       uint64
+}
+
+func newJob[M, S comparable](model *state.Model[M, S], spec *properties.Spec[M], options Options) (*job[M, S], error) {
+	if spec == nil {
+		spec = new(properties.Spec[M])
+	}
+	if err := errors.Join(model.Validate(), spec.Validate(), options.validate()); err != nil {
+		return nil, err
+	}
+	if model.N > MaxNodes {
+		return nil, fmt.Errorf("n=%d is out of range: an exhaustive check takes %d to %d nodes", model.N, state.MinNodes, MaxNodes)
+	}
+	if options.Workers == 0 {
+		options.Workers = runtime.GOMAXPROCS(0)
+	}
+	j := &job[M, S]{model: model, spec: spec, brief: brief{Options: options}, names: spec.Names()}
+	for _, name := range options.Properties {
+		if !slices.Contains(j.names, name) {
+			return nil, suggest.Unknown("property", name, j.names)
+		}
+	}
+	if len(options.Properties) > 0 {
+		j.names = slices.DeleteFunc(j.names, func(name string) bool { return !slices.Contains(options.Properties, name) })
+	}
+	for _, invariant := range spec.Invariants {
+		if slices.Contains(j.names, invariant.Name) {
+			j.invariants = append(j.invariants, invariant)
+		}
+	}
+	j.safety = slices.Contains(j.names, properties.Safety)
+	j.termination = slices.ContainsFunc(j.names, needsTermination)
+	j.invariantMask = 1<<len(j.invariants) - 1
+	j.conditionMask = 1<<(len(j.invariants)+len(spec.Goals)) - 1
+	return j, nil
+}
+
+func (o *Options) validate() error {
+	switch {
+	case o.Workers < 0 || o.Workers > maxWorkers:
+		return fmt.Errorf("%d workers: the limits are 1 to %d", o.Workers, maxWorkers)
+	case o.MaxStates < 0:
+		return fmt.Errorf("the limit on states is negative: %d", o.MaxStates)
+	}
+	return o.Store.Validate()
+}
+
+// needsTermination reports whether a run with no correct claim fails a property.
+func needsTermination(name string) bool {
+	return name == properties.Termination || name == properties.RoundBound || name == properties.MoveBound
+}
+
+func (j *job[M, S]) conditions() []packed.Condition[M] {
+	var conditions []packed.Condition[M]
+	for _, invariant := range j.invariants {
+		broken := func(before, after *state.Config[M]) bool { return invariant.Check(before, after) != nil }
+		conditions = append(conditions, packed.Condition[M]{When: invariant.When, If: broken})
+	}
+	for _, goal := range j.spec.Goals {
+		conditions = append(conditions, packed.Condition[M]{When: goal.When, If: goal.If})
+	}
+	return conditions
+}

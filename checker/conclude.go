@@ -1,0 +1,102 @@
+package checker
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"bhcheck/properties"
+	"bhcheck/state"
+)
+
+// undecided returns a result in which every property is incomplete.
+func (j *job[M, S]) undecided() *Result {
+	result := &Result{Verdict: Incomplete}
+	for _, name := range j.names {
+		result.Properties = append(result.Properties, PropertyResult{Name: name, Verdict: Incomplete})
+	}
+	return result
+}
+
+// conclude turns findings into a result, replaying each on the way.
+func (j *job[M, S]) conclude(ctx context.Context, f *findings, spell func(*route) (path, error), anonymous bool) (*Result, error) {
+	r := &replayer[M, S]{j, spell, anonymous}
+	if f.Fault != nil {
+		return nil, r.fault(ctx, f.Fault)
+	}
+	result, exhausted := j.undecided(), !j.fatal(f)
+	if exhausted {
+		if err := r.summarize(ctx, f, result); err != nil {
+			return nil, err
+		}
+	}
+	result.Verdict = Holds
+	for i := range result.Properties {
+		p := &result.Properties[i]
+		if culprit := j.culprit(f, p.Name, exhausted); culprit != nil {
+			var err error
+			if p.Counterexample, err = r.counterexample(ctx, p.Name, culprit); err != nil {
+				return nil, err
+			}
+			p.Verdict = Violated
+		} else if exhausted {
+			p.Verdict = Holds
+		}
+		result.Verdict = result.Verdict.And(p.Verdict)
+	}
+	return result, nil
+}
+
+// culprit returns a route that fails the named property, or nil.
+func (j *job[M, S]) culprit(f *findings, name string, exhausted bool) *route {
+	endless := cmp.Or(f.Stuck, f.Cycle)
+	switch {
+	case name == properties.Safety:
+		return f.WrongClaim
+	case !needsTermination(name):
+		return f.Met[slices.IndexFunc(j.invariants, func(v properties.Invariant[M]) bool { return v.Name == name })]
+	case endless != nil || !exhausted:
+		return endless
+	case name == properties.RoundBound && !j.spec.MaxRounds.Allows(f.Rounds.Cost):
+		return &f.Rounds.Route
+	case name == properties.MoveBound && !j.spec.MaxMoves.Allows(f.Moves.Cost):
+		return &f.Moves.Route
+	default:
+		return nil
+	}
+}
+
+// summarize adds what only a search that ran to its end can say.
+func (r *replayer[M, S]) summarize(ctx context.Context, f *findings, result *Result) (err error) {
+	for i, goal := range r.spec.Goals {
+		to := f.Met[len(r.invariants)+i]
+		if to != nil {
+			if _, err := r.witness(ctx, to, func(round *state.Round[M], after *state.Config[M], _ int) bool {
+				return goal.Reached(round, after)
+			}); err != nil {
+				return err
+			}
+		}
+		result.Coverage = append(result.Coverage, Coverage{goal.Name, to != nil})
+	}
+	if endless := cmp.Or(f.Stuck, f.Cycle); endless != nil {
+		_, err := r.counterexample(ctx, properties.Termination, endless)
+		return err
+	}
+	worst := &Worst{Rounds: f.Rounds.Cost, Moves: f.Moves.Cost}
+	worst.RoundsWitness, err = r.witness(ctx, &f.Rounds.Route, func(round *state.Round[M], after *state.Config[M], _ int) bool {
+		return round.Number == worst.Rounds && round.Solves(after)
+	})
+	if err != nil {
+		return err
+	}
+	worst.MovesWitness, err = r.witness(ctx, &f.Moves.Route, func(round *state.Round[M], after *state.Config[M], moves int) bool {
+		return moves == worst.Moves && round.Solves(after)
+	})
+	result.Worst = worst
+	return err
+}
+
+// errNoReplay is expected from an anonymous search, which may invent runs.
+var errNoReplay = errors.New("a run that the search found does not replay: is the algorithm, or one of its properties, not a pure function?")

@@ -1,0 +1,95 @@
+package checker
+
+import (
+	"slices"
+
+	"bhcheck/properties"
+	"bhcheck/state"
+)
+
+// A Verdict is the answer for one property, or for several together.
+type Verdict string
+
+// The verdicts.
+const (
+	Holds      Verdict = "holds"
+	Violated   Verdict = "violated"
+	Incomplete Verdict = "incomplete" // not decided
+)
+
+// And combines two verdicts: Violated outranks Incomplete, which outranks Holds.
+func (v Verdict) And(w Verdict) Verdict {
+	switch {
+	case v == Violated || w == Violated:
+		return Violated
+	case v == Holds && w == Holds:
+		return Holds
+	default:
+		return Incomplete
+	}
+}
+
+// A Result is what a check found. A search ends with the first round in which some
+// run fails a property, and leaves the other properties Incomplete.
+type Result struct {
+	Verdict    Verdict
+	Properties []PropertyResult
+
+	// Worst is set if the search ran to its end and every run has a correct claim.
+	Worst *Worst
+
+	// Coverage is set if the search ran to its end.
+	Coverage []Coverage
+
+	// States and Transitions count the work done, so they depend on the reductions.
+	States, Transitions int64
+
+	// Stopped says what cut the search short: the cause of the context's end,
+	// ErrMaxStates, or a want of memory or disk.
+	Stopped error
+}
+
+// A PropertyResult is the verdict on one property.
+type PropertyResult struct {
+	Name           string
+	Verdict        Verdict
+	Counterexample *Counterexample // if violated
+}
+
+// A Counterexample is a run that fails a property. For safety and for invariants
+// there is no shorter one.
+type Counterexample struct {
+	properties.Violation
+	Scenario *state.Scenario
+}
+
+// Worst holds the greatest costs of any run, and a run with each.
+type Worst struct {
+	Rounds, Moves               int
+	RoundsWitness, MovesWitness *state.Scenario
+}
+
+// Coverage says whether some run reaches a goal.
+type Coverage struct {
+	Name    string `json:"name"`
+	Reached bool   `json:"reached"`
+}
+
+// Counterexample returns that of the first violated property, or nil.
+func (r *Result) Counterexample() *Counterexample {
+	i := slices.IndexFunc(r.Properties, func(p PropertyResult) bool { return p.Verdict == Violated })
+	if i < 0 {
+		return nil
+	}
+	return r.Properties[i].Counterexample
+}
+
+// A FaultError is a run in which an agent breaks the rules of the model.
+type FaultError struct {
+	Scenario *state.Scenario
+	Err      error // names the round, and wraps a *state.RuleError
+}
+
+func (e *FaultError) Error() string { return e.Err.Error() }
+
+func (e *FaultError) Unwrap() error { return e.Err }

@@ -1,0 +1,63 @@
+// Package packed is the model's fast path. It packs a configuration into a few
+// words, and finds its successors from cached tables.
+//
+// It has no rules of its own: the tables are filled by playing the agents of one
+// node on the plain [state.Player].
+package packed
+
+import "bhcheck/store"
+
+// A Key is a configuration with the black hole at node 0.
+//
+// Word 0 holds the number of the ground (all the marks) above the solved bit.
+// Each later word is an agent: its node above the number of its local state.
+// Agents are in order of identifier, or sorted in an anonymous space.
+type Key = store.Key
+
+// The two sizes of key.
+type (
+	Narrow = [4]uint32 // for up to NarrowAgents agents
+	Wide   = [8]uint32
+)
+
+// Limits of the packing.
+const (
+	NarrowAgents = 3
+	MaxNodes     = 255
+)
+
+const (
+	solvedBit = 1
+	localBits = 24
+	localMask = 1<<localBits - 1
+)
+
+// The words of agents that are not active, and the first local state proper.
+const (
+	dead = iota
+	terminated
+	firstLocal
+)
+
+// Solved reports whether some agent has made a correct claim.
+func Solved[K Key](key *K) bool { return (*key)[0]&solvedBit != 0 }
+
+// Newer reports whether an agent is in a local state that the space had not met
+// when [Space.Locals] returned count.
+func Newer[K Key](key *K, count int) bool {
+	var newest uint32
+	for i := 1; i < len(*key); i++ {
+		newest = max(newest, (*key)[i]&localMask)
+	}
+	return int(newest) >= firstLocal+count
+}
+
+// sortAgents uses min and max, because branches here would be unpredictable.
+func sortAgents[K Key](key *K, agents int) {
+	for last := 2; last <= agents; last++ {
+		for i := last; i > 1; i-- {
+			a, b := (*key)[i-1], (*key)[i]
+			(*key)[i-1], (*key)[i] = min(a, b), max(a, b)
+		}
+	}
+}

@@ -1,0 +1,95 @@
+package packed
+
+import (
+	"errors"
+	"iter"
+
+	"bhcheck/state"
+)
+
+// Why a space cannot go on.
+var (
+	// ErrNeedsIDs comes only from an anonymous space.
+	ErrNeedsIDs = errors.New("the algorithm depends on identifiers")
+	ErrFull     = errors.New("the agents have too many different memories")
+	ErrImpure   = errors.New("the algorithm is not deterministic")
+)
+
+// A Condition is something to watch for in a round.
+type Condition[M comparable] struct {
+	When func(state.Act[M]) bool                   // picks rounds; it is cached
+	If   func(before, after *state.Config[M]) bool // nil means always
+}
+
+// Reductions say what a space may leave out.
+type Reductions struct {
+	// Anonymous forgets which agent has which identifier, and lets the adversary
+	// break every tie. No real run is lost, but runs may be added, so whatever is
+	// found in such a space must be replayed.
+	Anonymous bool
+
+	// SkipHarmless leaves out a missing edge that makes no difference.
+	SkipHarmless bool
+}
+
+// A Space is the state graph of a model. All goroutines share it.
+type Space[K Key] struct {
+	Reductions
+	n, agents int
+	dynamic   bool
+	grounds   *grounds
+	reactions *memo[K, reaction[K]]
+	locals    interface {
+		len() int
+		bytes() int64
+	}
+	starts    iter.Seq2[K, error]
+	newOracle func() oracle[K]
+}
+
+// An oracle is the slow path of one goroutine. It hides the algorithm's types, so
+// that the hot loop is compiled once for all algorithms.
+type oracle[K Key] interface {
+	// react works out what the agents on one node do.
+	react(group K) (reaction[K], error)
+	// judge returns those of the picked conditions that a round meets.
+	judge(before, after K, picked uint64) uint64
+}
+
+// NewSpace returns the space of a valid model that fits in K and MaxNodes.
+// Condition i is bit i of [Step.Met].
+func NewSpace[K Key, M, S comparable](model *state.Model[M, S], conditions []Condition[M], reductions Reductions) *Space[K] {
+	s := &Space[K]{
+		Reductions: reductions,
+		n:          model.N,
+		agents:     model.Agents,
+		dynamic:    model.Ring == state.Dynamic,
+		grounds:    newGrounds(),
+		reactions:  newMemo[K, reaction[K]](),
+	}
+	c := &codec[K, M]{s, newInterner[local[M]]()}
+	s.locals = c.locals
+	s.newOracle = func() oracle[K] { return newReactor(c, model, conditions) }
+	s.starts = func(yield func(K, error) bool) {
+		for config, err := range model.Placements() {
+			var key K
+			if err == nil {
+				key, err = c.pack(config)
+			}
+			if !yield(key, err) {
+				return
+			}
+		}
+	}
+	return s
+}
+
+// Starts yields the key of each of [state.Model.Placements], in that order.
+func (s *Space[K]) Starts() iter.Seq2[K, error] { return s.starts }
+
+// Locals returns how many local states (a memory and the pebbles carried) have
+// been met.
+func (s *Space[K]) Locals() int { return s.locals.len() }
+
+// Bytes estimates the memory that the tables take.
+func (s *Space[K]) Bytes() int64 { return s.locals.bytes() + s.grounds.bytes() + s.reactions.bytes() }

@@ -1,0 +1,131 @@
+package store
+
+import "unsafe"
+
+// A Word is plain data, so its bytes can go to disk as they are.
+type Word interface{ ~uint32 | ~uint64 | ~[4]uint64 | Key }
+
+const (
+	// pageLen is the number of elements that go to disk together. Badger takes
+	// as long over one small key as over a few kilobytes.
+	pageLen = 1024
+
+	// keptPages stay in memory whatever the budget, so that a vector that is
+	// read at one end and written at the other does not thrash.
+	keptPages = 4
+)
+
+// A Vector is a growing array whose pages may be in memory or on disk.
+type Vector[T Word] struct {
+	store    *Store
+	id       int
+	len      int
+	pages    []page[T]
+	resident int
+	hand     int         // where the search for a page to evict goes on
+	evicted  *[pageLen]T // the last buffer freed, for the next load to reuse
+}
+
+type page[T Word] struct {
+	data  *[pageLen]T // nil while on disk
+	dirty bool
+}
+
+// NewVector returns an empty vector in s.
+func NewVector[T Word](s *Store) *Vector[T] {
+	v := &Vector[T]{store: s, id: len(s.vectors)}
+	s.vectors = append(s.vectors, v)
+	return v
+}
+
+// Len returns the number of elements.
+func (v *Vector[T]) Len() int { return v.len }
+
+// At returns element i.
+func (v *Vector[T]) At(i int) T {
+	data := v.pages[uint(i)/pageLen].data
+	if data == nil {
+		data = v.load(i / pageLen)
+	}
+	return data[uint(i)%pageLen]
+}
+
+// Set replaces element i.
+func (v *Vector[T]) Set(i int, value T) {
+	p := &v.pages[uint(i)/pageLen]
+	if p.data == nil {
+		v.load(i / pageLen)
+	}
+	p.data[uint(i)%pageLen], p.dirty = value, true
+}
+
+// Append adds an element at the end.
+func (v *Vector[T]) Append(value T) {
+	if uint(v.len)%pageLen == 0 {
+		v.startPage(v.len / pageLen)
+	}
+	v.len++
+	v.Set(v.len-1, value)
+}
+
+func (v *Vector[T]) free() {
+	v.store.used -= int64(v.resident) * v.pageBytes()
+	*v = Vector[T]{store: v.store, id: v.id}
+}
+
+func (v *Vector[T]) startPage(number int) {
+	if v.store.options.Kind == Badger && number > 0 && v.pages[number-1].data != nil {
+		v.drop(number - 1)
+	}
+	if number == len(v.pages) {
+		v.pages = append(v.pages, page[T]{})
+	}
+	if v.pages[number].data == nil {
+		v.allocate(number)
+	}
+}
+
+func (v *Vector[T]) load(number int) *[pageLen]T {
+	data := v.allocate(number)
+	v.store.read(pageID{v.id, number}, bytesOf(data))
+	return data
+}
+
+func (v *Vector[T]) allocate(number int) *[pageLen]T {
+	v.store.reserve(v.pageBytes())
+	data := v.evicted
+	if data == nil {
+		data = new([pageLen]T)
+	}
+	v.pages[number].data, v.evicted = data, nil
+	v.resident++
+	return data
+}
+
+func (v *Vector[T]) pageBytes() int64 { return int64(unsafe.Sizeof(*v.evicted)) }
+
+func (v *Vector[T]) spare() int64 { return int64(v.resident-keptPages) * v.pageBytes() }
+
+// evict goes round the pages, so a vector that only grows loses its oldest.
+func (v *Vector[T]) evict() {
+	for v.pages[v.hand].data == nil {
+		v.hand = (v.hand + 1) % len(v.pages)
+	}
+	v.drop(v.hand)
+	v.hand = (v.hand + 1) % len(v.pages)
+}
+
+func (v *Vector[T]) drop(number int) {
+	p := &v.pages[number]
+	if p.dirty && !v.store.write(pageID{v.id, number}, bytesOf(p.data)) {
+		return
+	}
+	v.evicted, *p = p.data, page[T]{}
+	v.resident--
+	v.store.used -= v.pageBytes()
+}
+
+// bytesOf returns the memory of a value that holds no pointer.
+func bytesOf[T comparable](value *T) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(value)), unsafe.Sizeof(*value))
+}
