@@ -38,7 +38,7 @@ func Audit[M, S comparable](ctx context.Context, model *state.Model[M, S], spec 
 	case property != Termination && property != RoundBound && property != MoveBound, result.Rounds == 0 && result.Stopped:
 		return nil, nil
 	case result.Rounds == 0:
-		return &Violation{property, result.Played, neverSolved(result)}, nil
+		return &Violation{property, result.Played, NeverSolved(result)}, nil
 	case property == RoundBound && !spec.MaxRounds.Allows(result.Rounds):
 		return &Violation{property, result.Rounds, tooCostly(result.Rounds, "rounds", spec.MaxRounds)}, nil
 	case property == MoveBound && !spec.MaxMoves.Allows(result.Moves):
@@ -57,8 +57,7 @@ func (s *Spec[M]) observer(property string, fail func(round int, reason string))
 		return func(round *state.Round[M], after *state.Config[M]) bool {
 			for _, t := range round.Turns {
 				if t.Action.Terminate && t.Target != after.BlackHole {
-					fail(round.Number, fmt.Sprintf("in round %d agent %d claims node %d, but the black hole is node %d",
-						round.Number, t.ID, t.Target, after.BlackHole))
+					fail(round.Number, WrongClaim(state.Claim{Round: round.Number, Agent: t.ID, Node: t.Target}, after.BlackHole))
 					return false
 				}
 			}
@@ -69,16 +68,22 @@ func (s *Spec[M]) observer(property string, fail func(round int, reason string))
 	if i < 0 {
 		return nil, fmt.Errorf("unknown property %q", property)
 	}
+	watch := &Watch[M]{invariants: s.Invariants[i : i+1]}
 	return func(round *state.Round[M], after *state.Config[M]) bool {
-		err := s.Invariants[i].Broken(round, after)
-		if err != nil {
-			fail(round.Number, fmt.Sprintf("in round %d %v", round.Number, err))
+		if watch.Observe(round, after); watch.Violations != nil {
+			fail(round.Number, watch.Violations[0].Reason)
 		}
-		return err == nil
+		return watch.Violations == nil
 	}, nil
 }
 
-func neverSolved(result state.Result) string {
+// WrongClaim words the reason of a violation of safety.
+func WrongClaim(claim state.Claim, blackHole int) string {
+	return fmt.Sprintf("in round %d agent %d claims node %d, but the black hole is node %d", claim.Round, claim.Agent, claim.Node, blackHole)
+}
+
+// NeverSolved words the reason of a violation of termination.
+func NeverSolved(result state.Result) string {
 	switch loop := result.Repeats; {
 	case loop == state.Span{}:
 		return fmt.Sprintf("after round %d no agent is active, and none has made a correct claim", result.Played)

@@ -121,5 +121,10 @@ func (g *Goal[M]) Reached(round *state.Round[M], after *state.Config[M]) bool {
 }
 
 func concerns[M comparable](when func(state.Act[M]) bool, round *state.Round[M]) bool {
-	return slices.ContainsFunc(round.Turns, func(t state.Turn[M]) bool { return when(t.Act) })
+	for i := range round.Turns {
+		if when(round.Turns[i].Act) {
+			return true
+		}
+	}
+	return false
 }

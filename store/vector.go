@@ -3,7 +3,9 @@ package store
 import "unsafe"
 
 // A Word is plain data, so its bytes can go to disk as they are.
-type Word interface{ ~uint32 | ~uint64 | ~[4]uint64 | Key }
+type Word interface {
+	~uint32 | ~uint64 | ~[4]uint64 | Key
+}
 
 const (
 	// pageLen is the number of elements that go to disk together. Badger takes

@@ -1,0 +1,72 @@
+package main
+
+import (
+	"context"
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"bhcheck/checker"
+	"bhcheck/internal/report"
+)
+
+type checkFlags struct {
+	subject subjectFlags
+	search  searchFlags
+	output  outputFlags
+}
+
+func (a *app) checkCommand() *cobra.Command {
+	var f checkFlags
+	cmd := &cobra.Command{
+		Use:   "check [ALGORITHM]",
+		Short: "Check every placement and schedule, and give the exact worst case",
+		Long: `Check an algorithm on every placement, black-hole position and schedule of
+missing edges. If it is correct, give its exact worst-case rounds and moves. If
+not, tell a failing run; for safety and for lemmas there is no shorter one.`,
+		Example: `  bhcheck check
+  bhcheck check -n 20 --json
+  bhcheck check -n 12 --max-rounds '5n^2+7n-8' --trace worst.json
+  bhcheck check -n 4 --set variant=no-join-crossing --property safety`,
+		RunE: func(cmd *cobra.Command, args []string) error { return a.check(cmd.Context(), first(args), &f) },
+	}
+	f.subject.register(cmd, "4..12")
+	f.search.register(cmd)
+	f.output.register(cmd, "save the first counterexample, or else the last longest run, as a scenario `FILE`")
+	return cmd
+}
+
+func (a *app) check(ctx context.Context, algorithm string, f *checkFlags) error {
+	subjects, err := f.subject.subjects(algorithm, checker.MaxNodes)
+	if err != nil {
+		return err
+	}
+	options, err := f.search.options(f.subject.properties)
+	if err != nil {
+		return err
+	}
+	if err := f.output.check(); err != nil {
+		return err
+	}
+	limited, cancel, err := f.search.limit(ctx)
+	if err != nil {
+		return err
+	}
+	defer cancel()
+
+	table := &report.Check{Out: a.out, JSON: f.output.json}
+	for _, subject := range subjects {
+		result, err := a.search(limited, subject, options)
+		if fault, ok := errors.AsType[*checker.FaultError](err); ok {
+			return errors.Join(err, a.saveTrace(&f.output, fault.Scenario))
+		} else if err != nil {
+			return err
+		}
+		if err := table.Add(subject, result); err != nil {
+			break // execute reports it
+		}
+	}
+	a.conclude(table.Verdict())
+	// What was found before an interrupt is still told in full.
+	return errors.Join(table.Finish(context.WithoutCancel(ctx)), a.saveTrace(&f.output, table.Trace()))
+}

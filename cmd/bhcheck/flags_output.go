@@ -1,0 +1,45 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"bhcheck/internal/textfile"
+	"bhcheck/state"
+)
+
+// outputFlags say where results go.
+type outputFlags struct {
+	json  bool
+	trace string
+}
+
+func (f *outputFlags) register(cmd *cobra.Command, traceUsage string) {
+	cmd.Flags().BoolVar(&f.json, "json", false, "write one JSON object a line")
+	cmd.Flags().StringVar(&f.trace, "trace", "", traceUsage)
+}
+
+// check finds out before long work whether its result could be saved.
+func (f *outputFlags) check() error {
+	switch f.trace {
+	case "":
+		return nil
+	case "-":
+		return errors.New("--trace takes the name of a file; --json puts scenarios on standard output")
+	default:
+		return textfile.CheckWritable(f.trace)
+	}
+}
+
+// saveTrace writes the scenario, which may be nil, if --trace asks for it.
+func (a *app) saveTrace(f *outputFlags, scenario *state.Scenario) error {
+	if f.trace == "" {
+		return nil
+	}
+	if scenario == nil {
+		a.notef("%s is not written: there is no counterexample and no witness", f.trace)
+		return nil
+	}
+	return textfile.Write(f.trace, scenario.Encode())
+}

@@ -1,0 +1,114 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"bhcheck/internal/catalog"
+	"bhcheck/internal/sizes"
+	"bhcheck/internal/textfile"
+	"bhcheck/state"
+)
+
+// scenarioFlags describe a scenario, or change one that is read from a file.
+type scenarioFlags struct {
+	modelFlags
+	size, algorithm, schedule string
+	blackHole                 int
+	starts                    []int
+
+	changed func(flag string) bool
+}
+
+func (f *scenarioFlags) register(cmd *cobra.Command) {
+	f.modelFlags.register(cmd)
+	flags := cmd.Flags()
+	flags.StringVarP(&f.size, "size", "n", "", "the number of nodes, `N`")
+	flags.StringVar(&f.algorithm, "algorithm", "", "the `ALGORITHM` (default "+catalog.Default+")")
+	flags.IntVar(&f.blackHole, "black-hole", 0, "the black hole's `NODE` (default 0)")
+	flags.IntSliceVar(&f.starts, "starts", nil, "the agents' `NODES` by identifier, such as 1,3,5")
+	flags.StringVar(&f.schedule, "schedule", "", "read lines such as \"edge 1 absent from 5 to 12\" from `FILE`")
+	complete(cmd, "algorithm", oneOf(catalog.Names()...))
+	cmd.Args, f.changed = optional("scenario"), flags.Changed
+}
+
+// load returns the scenario in the file at path, if there is one, as the flags
+// change it, and its subject.
+func (f *scenarioFlags) load(path string, stdin io.Reader) (*state.Scenario, catalog.Subject, error) {
+	scenario, err := f.scenario(path, stdin)
+	if err != nil {
+		return nil, nil, err
+	}
+	algorithm, err := catalog.Open(scenario.Algorithm)
+	if err != nil {
+		return nil, nil, inFile(path, err)
+	}
+	settings := catalog.Settings{Params: scenario.Params, Ring: scenario.Ring}
+	if err := f.apply(&settings); err != nil {
+		return nil, nil, err
+	}
+	subject, err := algorithm.At(scenario.N, settings)
+	if err != nil {
+		return nil, nil, inFile(path, err)
+	}
+	subject.Stamp(scenario)
+	return scenario, subject, nil
+}
+
+func (f *scenarioFlags) scenario(path string, stdin io.Reader) (*state.Scenario, error) {
+	scenario := new(state.Scenario)
+	if path != "" {
+		data, err := textfile.Read(path, stdin)
+		if err != nil {
+			return nil, err
+		}
+		if scenario, err = state.ParseScenario(data); err != nil {
+			return nil, inFile(path, err)
+		}
+	} else if f.size == "" {
+		return nil, errors.New("name a scenario file, or describe a run: -n 8 --starts 1,3,5")
+	}
+	if f.size != "" {
+		ns, err := sizes.Parse(f.size, state.MaxNodes)
+		if err != nil {
+			return nil, fmt.Errorf("-n: %w", err)
+		} else if len(ns) > 1 {
+			return nil, fmt.Errorf("-n: a scenario has one size, not %s", sizes.Format(ns))
+		}
+		scenario.N = ns[0]
+	}
+	if f.algorithm != "" {
+		scenario.Algorithm = f.algorithm
+	}
+	if f.changed("black-hole") {
+		scenario.BlackHole = f.blackHole
+	}
+	if f.starts != nil {
+		scenario.Starts = f.starts
+	}
+	if f.schedule != "" {
+		data, err := textfile.Read(f.schedule, stdin)
+		if err != nil {
+			return nil, err
+		}
+		if scenario.Schedule, err = state.ParseSchedule(data, scenario.N); err != nil {
+			return nil, inFile(f.schedule, err)
+		}
+	}
+	return scenario, nil
+}
+
+// inFile names the file that an error is about, if there is one.
+func inFile(path string, err error) error {
+	switch path {
+	case "":
+		return err
+	case "-":
+		return fmt.Errorf("standard input: %w", err)
+	default:
+		return fmt.Errorf("%s: %w", path, err)
+	}
+}

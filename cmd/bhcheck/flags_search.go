@@ -1,0 +1,109 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync/atomic"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"bhcheck/checker"
+	"bhcheck/internal/catalog"
+	"bhcheck/internal/memory"
+	"bhcheck/internal/progress"
+	"bhcheck/internal/report"
+	"bhcheck/internal/suggest"
+	"bhcheck/store"
+)
+
+// timeoutFlag limits a whole command.
+type timeoutFlag struct{ timeout time.Duration }
+
+func (f *timeoutFlag) register(cmd *cobra.Command) {
+	cmd.Flags().DurationVar(&f.timeout, "timeout", 0, "stop as incomplete after this `DURATION`, such as 90s or 2h")
+}
+
+func (f *timeoutFlag) limit(ctx context.Context) (context.Context, context.CancelFunc, error) {
+	if f.timeout < 0 {
+		return nil, nil, fmt.Errorf("--timeout: %v is negative", f.timeout)
+	}
+	if f.timeout == 0 {
+		return ctx, func() {}, nil
+	}
+	ctx, cancel := context.WithTimeoutCause(ctx, f.timeout, fmt.Errorf("the time limit of %v is reached", f.timeout))
+	return ctx, cancel, nil
+}
+
+// searchFlags tune an exhaustive search.
+type searchFlags struct {
+	timeoutFlag
+	workers            int
+	noReduce           bool
+	store, memory, dir string
+	maxStates          int64
+}
+
+func (f *searchFlags) register(cmd *cobra.Command) {
+	f.timeoutFlag.register(cmd)
+	flags := cmd.Flags()
+	flags.IntVar(&f.workers, "workers", 0, "search with `N` threads (default: all cores)")
+	flags.BoolVar(&f.noReduce, "no-reduce", false, "turn the reductions off; the answers stay the same")
+	flags.StringVar(&f.store, "store", string(store.Auto), "keep states in memory, on badger, or `auto`: in memory up to the budget")
+	flags.StringVar(&f.memory, "memory", "", "the process's budget, a `SIZE` such as 2GiB (default: 3/4 of the machine)")
+	flags.StringVar(&f.dir, "dir", "", "keep checkpoints in `DIR`, and resume from them")
+	flags.Int64Var(&f.maxStates, "max-states", 0, "stop a size as incomplete after `N` states")
+	complete(cmd, "store", oneOf(string(store.Auto), string(store.Memory), string(store.Badger)))
+}
+
+// options returns the flags as options, and puts the memory budget in force.
+func (f *searchFlags) options(properties []string) (checker.Options, error) {
+	kind, err := suggest.Match("store", f.store, []store.Kind{store.Auto, store.Memory, store.Badger})
+	if err != nil {
+		return checker.Options{}, err
+	}
+	budget := memory.Default()
+	if f.memory != "" {
+		if budget, err = memory.Parse(f.memory); err != nil {
+			return checker.Options{}, fmt.Errorf("--memory: %w", err)
+		}
+	}
+	return checker.Options{
+		Properties: properties, Workers: f.workers, NoReduce: f.noReduce, MaxStates: f.maxStates,
+		Store: store.Options{Kind: kind, Budget: memory.Enforce(budget), Dir: f.dir},
+	}, nil
+}
+
+// search checks one subject, showing progress and saying why it stopped early.
+func (a *app) search(ctx context.Context, subject catalog.Subject, options checker.Options) (*checker.Result, error) {
+	n, begun := subject.Info().N, ctx.Err() == nil
+	var latest atomic.Pointer[checker.Progress]
+	latest.Store(new(checker.Progress))
+	options.Progress = func(p checker.Progress) { latest.Store(&p) }
+
+	a.flush()
+	stop := progress.Watch(a.stderr, func() progress.Status {
+		p := latest.Load()
+		stage := fmt.Sprintf("round %d", p.Round+1)
+		if p.Regions > 0 {
+			stage = "regions"
+		}
+		return progress.Status{Text: fmt.Sprintf("n=%d: %s states, %s", n, report.Grouped(p.States), stage), Done: p.RegionsDone, Total: p.Regions}
+	})
+	result, err := subject.Check(ctx, options)
+	stop()
+
+	if fault, ok := errors.AsType[*checker.FaultError](err); ok {
+		report.Fault(ctx, a.stderr, subject, fault.Scenario)
+	}
+	switch {
+	case err != nil:
+		return nil, err
+	case errors.Is(result.Stopped, store.ErrBudget):
+		a.notef("n=%d is incomplete: %v; raise --memory, or try --store auto and fewer --workers", n, result.Stopped)
+	case result.Stopped != nil && begun:
+		a.notef("n=%d is incomplete: %v", n, result.Stopped)
+	}
+	return result, nil
+}

@@ -1,0 +1,47 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"bhcheck/internal/catalog"
+	"bhcheck/internal/report"
+)
+
+func (a *app) listCommand() *cobra.Command {
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:               "list [ALGORITHM]",
+		Short:             "List the algorithms with their parameters, variants and properties",
+		Example:           "  bhcheck list\n  bhcheck list gather-locate --json",
+		Args:              optional("algorithm"),
+		ValidArgsFunction: completeAlgorithm,
+		RunE:              func(_ *cobra.Command, args []string) error { return a.list(args, asJSON) },
+	}
+	cmd.Flags().BoolVar(&asJSON, "json", false, "write one JSON object a line")
+	return cmd
+}
+
+func (a *app) list(names []string, asJSON bool) error {
+	if len(names) == 0 {
+		names = catalog.Names()
+	}
+	for i, name := range names {
+		subject, err := sample(name)
+		if err != nil {
+			return err
+		}
+		if asJSON {
+			if err := report.AlgorithmJSON(a.out, subject.Info()); err != nil {
+				return err
+			}
+			continue
+		}
+		if i > 0 {
+			fmt.Fprintln(a.out)
+		}
+		report.Algorithm(a.out, subject.Info())
+	}
+	return nil
+}

@@ -1,0 +1,103 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"bhcheck/internal/expr"
+	"bhcheck/internal/report"
+	"bhcheck/state"
+)
+
+type runFlags struct {
+	scenario  scenarioFlags
+	timeout   timeoutFlag
+	output    outputFlags
+	maxRounds string
+	quiet     bool
+}
+
+func (a *app) runCommand() *cobra.Command {
+	var f runFlags
+	cmd := &cobra.Command{
+		Use:   "run [SCENARIO]",
+		Short: "Play one run, from a scenario file or from flags",
+		Long: `Play one run and tell it round by round. Flags override the scenario file, and
+"-" reads it from standard input.
+
+The run goes on after the first correct claim, so that a later wrong one shows,
+until no agent is active or both the state and the schedule repeat.`,
+		Example: `  bhcheck run counterexample.json
+  bhcheck run -n 8 --starts 1,3,5 --schedule edges.txt
+  bhcheck run counterexample.json --set variant=standard --quiet`,
+		RunE: func(cmd *cobra.Command, args []string) error { return a.run(cmd.Context(), first(args), &f) },
+	}
+	f.scenario.register(cmd)
+	f.timeout.register(cmd)
+	f.output.register(cmd, "save the run as a scenario `FILE`")
+	cmd.Flags().StringVar(&f.maxRounds, "max-rounds", "", "stop as incomplete after this many rounds, an `EXPR` in n")
+	cmd.Flags().BoolVarP(&f.quiet, "quiet", "q", false, "print only the outcome")
+	return cmd
+}
+
+func (a *app) run(ctx context.Context, path string, f *runFlags) error {
+	scenario, subject, err := f.scenario.load(path, a.stdin)
+	if err != nil {
+		return err
+	}
+	if scenario.Starts == nil {
+		return errors.New("no starts are given; add the agents' nodes, as in --starts 1,3,5")
+	}
+	rounds, err := f.roundLimit(scenario.N)
+	if err != nil {
+		return err
+	}
+	if err := f.output.check(); err != nil {
+		return err
+	}
+	ctx, cancel, err := f.timeout.limit(ctx)
+	if err != nil {
+		return err
+	}
+	defer cancel()
+
+	run := &report.Run{Subject: subject, Scenario: scenario}
+	run.Result, run.Broken, err = subject.Run(ctx, scenario, rounds)
+	if _, broke := errors.AsType[*state.RuleError](err); broke {
+		report.Fault(ctx, a.stderr, subject, scenario)
+		return err
+	} else if err != nil {
+		return inFile(path, err)
+	}
+	a.exit = map[state.Outcome]int{
+		state.Solved: exitHolds, state.WrongClaim: exitViolated, state.NeverSolved: exitViolated, state.Incomplete: exitIncomplete,
+	}[run.Outcome]
+	return errors.Join(a.printRun(ctx, run, f), a.saveTrace(&f.output, scenario))
+}
+
+func (f *runFlags) roundLimit(n int) (int, error) {
+	if f.maxRounds == "" {
+		return state.Forever, nil
+	}
+	rounds, err := expr.Eval(f.maxRounds, n)
+	if err != nil {
+		return 0, fmt.Errorf("--max-rounds: %w", err)
+	} else if rounds < 1 {
+		return 0, fmt.Errorf("--max-rounds is %d at n=%d, and must be at least 1", rounds, n)
+	}
+	return rounds, nil
+}
+
+func (a *app) printRun(ctx context.Context, run *report.Run, f *runFlags) (err error) {
+	if f.output.json {
+		return run.WriteJSON(a.out)
+	}
+	if !f.quiet && ctx.Err() == nil {
+		err = run.Tell(ctx, a.out)
+	}
+	run.Conclude(a.out)
+	return err
+}

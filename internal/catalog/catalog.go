@@ -1,0 +1,65 @@
+// Package catalog turns what users type, an algorithm's name and its parameters,
+// into models that the commands can work on without knowing their types.
+package catalog
+
+import (
+	"slices"
+
+	"bhcheck/internal/suggest"
+)
+
+// Default is the algorithm of a command or scenario that names none.
+const Default = "gather-locate"
+
+// An Algorithm is a family of models, one for each size and choice of parameters.
+type Algorithm struct {
+	Name   string
+	About  string
+	Params []Param
+
+	// ShowMemory makes traces show memories, for want of telling messages.
+	ShowMemory bool
+
+	build func(n int, values Values) (Subject, error)
+}
+
+// A Param is an expression in n or, if it has Choices, a name.
+type Param struct {
+	Name    string   `json:"name"`
+	Default string   `json:"default"`
+	About   string   `json:"about,omitempty"`
+	Choices []Choice `json:"choices,omitempty"`
+}
+
+// A Choice is one value of a [Param] that takes names.
+type Choice struct {
+	Name  string `json:"name"`
+	About string `json:"about,omitempty"`
+}
+
+// BuiltIn returns the built-in algorithms, the default first.
+func BuiltIn() []*Algorithm {
+	return []*Algorithm{gatherLocate()}
+}
+
+// Names returns the names of the built-in algorithms.
+func Names() []string {
+	var names []string
+	for _, a := range BuiltIn() {
+		names = append(names, a.Name)
+	}
+	return names
+}
+
+// Open returns the algorithm with the given name, in any letter case. No name means
+// the default.
+func Open(name string) (*Algorithm, error) {
+	if name == "" {
+		name = Default
+	}
+	name, err := suggest.Match("algorithm", name, Names())
+	if err != nil {
+		return nil, err
+	}
+	return BuiltIn()[slices.Index(Names(), name)], nil
+}

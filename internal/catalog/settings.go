@@ -1,0 +1,129 @@
+package catalog
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"bhcheck/internal/expr"
+	"bhcheck/internal/suggest"
+	"bhcheck/properties"
+	"bhcheck/state"
+)
+
+// Settings are a user's changes to an algorithm. Empty means as it declares.
+type Settings struct {
+	Params              map[string]string
+	Ring                state.Ring
+	MaxRounds, MaxMoves string // expressions in n
+}
+
+// Values are an algorithm's parameters at one size.
+type Values struct {
+	Numbers map[string]int
+	Names   map[string]string
+}
+
+// At returns the algorithm on a ring of n nodes.
+func (a *Algorithm) At(n int, settings Settings) (Subject, error) {
+	params, err := a.spell(settings.Params)
+	if err != nil {
+		return nil, err
+	}
+	settings.Params = params
+	values, err := a.Evaluate(n, params)
+	if err != nil {
+		return nil, err
+	}
+	maxRounds, err := bound("the bound on rounds", settings.MaxRounds, n)
+	if err != nil {
+		return nil, err
+	}
+	maxMoves, err := bound("the bound on moves", settings.MaxMoves, n)
+	if err != nil {
+		return nil, err
+	}
+	subject, err := a.build(n, values)
+	if err != nil {
+		return nil, err
+	}
+	subject.adopt(origin{a, settings}, maxRounds, maxMoves)
+	return subject, nil
+}
+
+// Param returns the parameter with the given name, in any letter case.
+func (a *Algorithm) Param(name string) (*Param, error) {
+	if len(a.Params) == 0 {
+		return nil, fmt.Errorf("unknown parameter %.60q: %s has none", name, a.Name)
+	}
+	names := make([]string, len(a.Params))
+	for i, p := range a.Params {
+		names[i] = p.Name
+	}
+	name, err := suggest.Match("parameter", name, names)
+	if err != nil {
+		return nil, err
+	}
+	return &a.Params[slices.Index(names, name)], nil
+}
+
+// spell returns the parameters with their names as the algorithm writes them.
+func (a *Algorithm) spell(params map[string]string) (map[string]string, error) {
+	spelt := make(map[string]string)
+	for _, name := range slices.Sorted(maps.Keys(params)) {
+		p, err := a.Param(name)
+		if err != nil {
+			return nil, err
+		}
+		if spelt[p.Name], err = p.spell(params[name]); err != nil {
+			return nil, err
+		}
+	}
+	return spelt, nil
+}
+
+func (p *Param) spell(value string) (string, error) {
+	if value = strings.TrimSpace(value); value == "" {
+		return "", fmt.Errorf("the parameter %s is given no value", p.Name)
+	}
+	if p.Choices == nil {
+		return value, nil
+	}
+	names := make([]string, len(p.Choices))
+	for i, choice := range p.Choices {
+		names[i] = choice.Name
+	}
+	return suggest.Match(p.Name, value, names)
+}
+
+// Evaluate returns the value of every parameter at n, given those that a user set.
+func (a *Algorithm) Evaluate(n int, params map[string]string) (Values, error) {
+	params, err := a.spell(params)
+	if err != nil {
+		return Values{}, err
+	}
+	values := Values{make(map[string]int), make(map[string]string)}
+	for _, p := range a.Params {
+		text := cmp.Or(params[p.Name], p.Default)
+		if p.Choices != nil {
+			values.Names[p.Name] = text
+		} else if values.Numbers[p.Name], err = expr.Eval(text, n); err != nil {
+			return Values{}, fmt.Errorf("%s: %w", p.Name, err)
+		}
+	}
+	return values, nil
+}
+
+// bound returns the zero Bound for no text.
+func bound(what, text string, n int) (properties.Bound, error) {
+	if text == "" {
+		return properties.Bound{}, nil
+	}
+	limit, err := expr.Eval(text, n)
+	if err != nil {
+		return properties.Bound{}, fmt.Errorf("%s: %w", what, err)
+	}
+	return properties.AtMost(limit), nil
+}

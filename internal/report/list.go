@@ -1,0 +1,51 @@
+package report
+
+import (
+	"fmt"
+	"io"
+
+	"bhcheck/internal/catalog"
+	"bhcheck/state"
+)
+
+type listRecord struct {
+	Algorithm     string              `json:"algorithm"`
+	About         string              `json:"about"`
+	Agents        int                 `json:"agents"`
+	Communication state.Communication `json:"communication"`
+	Placement     state.Placement     `json:"placement"`
+	Ring          state.Ring          `json:"ring"`
+	Params        []catalog.Param     `json:"params,omitempty"`
+	Properties    []catalog.Property  `json:"properties"`
+	Goals         []string            `json:"goals,omitempty"`
+}
+
+// AlgorithmJSON describes an algorithm in one object.
+func AlgorithmJSON(w io.Writer, info catalog.Info) error {
+	a := info.Algorithm
+	return writeJSON(w, &listRecord{a.Name, a.About, info.Agents, info.Communication, info.Placement, info.Ring, a.Params, info.Properties, info.Goals})
+}
+
+// Algorithm describes an algorithm with its parameters, variants and properties.
+func Algorithm(w io.Writer, info catalog.Info) {
+	a := info.Algorithm
+	fmt.Fprintf(w, "%s\n  %s\n  %s\n", a.Name, a.About, model(info))
+	var params, properties [][2]string
+	for _, p := range a.Params {
+		params = append(params, [2]string{p.Name + "=" + p.Default, p.About})
+		for _, choice := range p.Choices {
+			if choice.Name != p.Default {
+				params = append(params, [2]string{"  " + choice.Name, choice.About})
+			}
+		}
+	}
+	for _, p := range info.Properties {
+		properties = append(properties, [2]string{p.Name, p.About})
+	}
+	if params != nil {
+		fmt.Fprintln(w, "  Parameters (--set NAME=VALUE)")
+		columns(w, "    ", params)
+	}
+	fmt.Fprintln(w, "  Properties (--property NAME)")
+	columns(w, "    ", properties)
+}
