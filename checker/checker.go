@@ -10,6 +10,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"runtime"
 	"slices"
 
@@ -38,6 +39,13 @@ type Options struct {
 	// NoReduce turns off every reduction but two: the black hole is at node 0,
 	// and the edges that no agent sees count as one.
 	NoReduce bool
+
+	// Census asks for [Result.Memories] and [Result.Messages].
+	Census bool
+
+	// From, if not nil, restricts the check to the runs that begin with it. Costs
+	// and scenarios include the prefix, but its own rounds are not judged.
+	From *Prefix
 
 	// Store.Budget covers all that the search keeps, but not the garbage
 	// collector's headroom or the files that badger maps.
@@ -78,6 +86,9 @@ type job[M, S comparable] struct {
 
 	names      []string                  // of the properties to check
 	invariants []properties.Invariant[M] // among them; they precede the goals as conditions
+
+	roots       iter.Seq2[*state.Config[M], error]
+	prefixMoves int
 }
 
 // A brief is the part of a job that a search needs, which knows no memories.
@@ -119,7 +130,7 @@ func newJob[M, S comparable](model *state.Model[M, S], spec *properties.Spec[M],
 	j.termination = slices.ContainsFunc(j.names, needsTermination)
 	j.invariantMask = 1<<len(j.invariants) - 1
 	j.conditionMask = 1<<(len(j.invariants)+len(spec.Goals)) - 1
-	return j, nil
+	return j, j.begin()
 }
 
 func (o *Options) validate() error {

@@ -22,6 +22,10 @@ func (j *job[M, S]) undecided() *Result {
 // conclude turns findings into a result, replaying each on the way.
 func (j *job[M, S]) conclude(ctx context.Context, f *findings, spell func(*route) (path, error), anonymous bool) (*Result, error) {
 	r := &replayer[M, S]{j, spell, anonymous}
+	if j.From != nil {
+		f.Rounds.Cost += len(j.From.Choices)
+		f.Moves.Cost += j.prefixMoves
+	}
 	if f.Fault != nil {
 		return nil, r.fault(ctx, f.Fault)
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"bhcheck/internal/packed"
+	"bhcheck/store"
 )
 
 // A plan says which reductions a search uses. A search that finds out that one of
@@ -48,7 +49,8 @@ func solve[K packed.Key, M, S comparable](ctx context.Context, j *job[M, S]) (*R
 }
 
 func attempt[K packed.Key, M, S comparable](ctx context.Context, j *job[M, S], p plan) (result *Result, err error) {
-	s := newSearch(&j.brief, p, packed.NewSpace[K](j.model, j.conditions(), p.Reductions))
+	space, codec := packed.NewSpace[K](j.model, j.roots, j.conditions(), p.Reductions)
+	s := newSearch(&j.brief, p, space)
 	defer func() { err = errors.Join(err, s.close()) }()
 
 	if err = s.run(ctx); err == nil {
@@ -57,11 +59,17 @@ func attempt[K packed.Key, M, S comparable](ctx context.Context, j *job[M, S], p
 	if stop, stopped := errors.AsType[stopError](err); stopped {
 		result, err = j.undecided(), nil
 		result.Stopped = stop.error
+		if errors.Is(stop, packed.ErrFull) || errors.Is(stop, store.ErrBudget) && 2*space.Bytes() > j.Store.Budget {
+			result.Stopped = blame(stop.error, codec.Memories())
+		}
 	}
 	if err != nil {
 		return nil, err
 	}
 	found := s.findings()
+	if j.Census && result.Stopped == nil && !j.fatal(found) {
+		j.census(codec.Memories(), result)
+	}
 	result.States, result.Transitions = found.States, found.Transitions
 	return result, nil
 }

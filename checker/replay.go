@@ -25,21 +25,26 @@ func (r *replayer[M, S]) find(ctx context.Context, to *route, accept func(scenar
 	if err != nil {
 		return nil, err
 	}
-	starts, err := r.starts(p.placement)
-	if err != nil {
-		return nil, err
+	begin := r.From
+	if begin == nil {
+		begin = new(Prefix)
+		if begin.Starts, err = r.starts(p.placement); err != nil {
+			return nil, err
+		}
 	}
+	p.choices = begin.extend(p.choices, r.model.N)
+
 	// A loop that swaps agents must be played several times until they are back
 	// in place, and a few times more until Run has noticed.
 	const laps = 64
 	schedule, rounds := p.schedule(), len(p.choices)+laps*p.loop
-	for starts := range permutations(starts) {
-		scenario := &state.Scenario{N: r.model.N, Starts: slices.Clone(starts), Schedule: schedule}
+	for starts := range permutations(slices.Clone(begin.Starts)) {
+		scenario := &state.Scenario{N: r.model.N, BlackHole: begin.BlackHole, Starts: slices.Clone(starts), Schedule: schedule}
 		if accept(scenario, rounds) {
 			return scenario, nil
 		} else if ctx.Err() != nil {
 			return nil, stop(context.Cause(ctx))
-		} else if !r.anonymous {
+		} else if !r.anonymous || r.From != nil {
 			break
 		}
 	}

@@ -41,6 +41,11 @@ type Result struct {
 	// Coverage is set if the search ran to its end.
 	Coverage []Coverage
 
+	// Memories and Messages count the different ones that agents have used, if
+	// [Options.Census] is set and the search ran to its end. They may include a few
+	// that only an agent on its way into the black hole has.
+	Memories, Messages int
+
 	// States and Transitions count the work done, so they depend on the reductions.
 	States, Transitions int64
 

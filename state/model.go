@@ -1,6 +1,7 @@
 package state
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"iter"
@@ -53,6 +54,10 @@ type Model[M, S comparable] struct {
 	Ring          Ring
 	Placement     Placement
 
+	// ToldN is the size that agents are told, if it is not N. Their claims are
+	// still reduced modulo N.
+	ToldN int
+
 	// Starts lists the legal starts when Placement is Given. A scenario names
 	// a start by its agents' nodes, so no two may agree on those.
 	Starts iter.Seq[Start[M]]
@@ -74,6 +79,9 @@ func (m *Model[M, S]) Validate() error {
 	}
 	if err := checkSize(m.N); err != nil {
 		return err
+	}
+	if err := checkSize(cmp.Or(m.ToldN, m.N)); err != nil {
+		return fmt.Errorf("the size that agents are told: %w", err)
 	}
 	if m.Placement == Scattered && m.Agents >= m.N {
 		return fmt.Errorf("%d scattered agents do not fit on the %d safe nodes of n=%d", m.Agents, m.N-1, m.N)

@@ -1,6 +1,7 @@
 package state
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 )
@@ -91,7 +92,7 @@ func (p *Player[M, S]) decide() (err error) {
 // look fills in what the agent of turn t perceives.
 func (p *Player[M, S]) look(t *Turn[M]) {
 	v := &p.view
-	*v = View[S]{n: p.model.N, id: t.ID, missing: p.missingSide(t.Node), carried: t.Pebbles, peers: p.peers[:0]}
+	*v = View[S]{n: cmp.Or(p.model.ToldN, p.model.N), id: t.ID, missing: p.missingSide(t.Node), carried: t.Pebbles, peers: p.peers[:0]}
 	if p.model.Communication == Pebble {
 		v.pebbles = int(t.Mark)
 	} else {

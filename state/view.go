@@ -22,7 +22,7 @@ type peer[S comparable] struct {
 	message S
 }
 
-// N returns the size of the ring.
+// N returns the size of the ring, as the agent is told it.
 func (v *View[S]) N() int { return v.n }
 
 // ID returns the agent's own identifier.

@@ -38,6 +38,9 @@ Exit codes: 0 holds, 1 violated, 2 bad usage or input, 3 incomplete.`,
 		a.runCommand(),
 		a.listCommand(),
 	)
+	root.AddCommand(a.huntCommands()...)
+	root.AddCommand(a.impossibilityCommands()...)
+	root.AddCommand(a.viewCommands()...)
 	return root
 }
 

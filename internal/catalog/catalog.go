@@ -39,7 +39,7 @@ type Choice struct {
 
 // BuiltIn returns the built-in algorithms, the default first.
 func BuiltIn() []*Algorithm {
-	return []*Algorithm{gatherLocate()}
+	return append([]*Algorithm{gatherLocate()}, candidates()...)
 }
 
 // Names returns the names of the built-in algorithms.

@@ -29,6 +29,9 @@ type Subject interface {
 	// Play is [trace.Play].
 	Play(context.Context, *state.Scenario, func(*trace.Frame) bool) error
 
+	hunter
+	defeater
+	stepper
 	adopt(o origin, maxRounds, maxMoves properties.Bound)
 }
 

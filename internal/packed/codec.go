@@ -1,6 +1,10 @@
 package packed
 
-import "bhcheck/state"
+import (
+	"iter"
+
+	"bhcheck/state"
+)
 
 // A local state is all that an agent takes with it from node to node.
 type local[M comparable] struct {
@@ -8,13 +12,13 @@ type local[M comparable] struct {
 	Pebbles int
 }
 
-// A codec translates between configurations and keys.
-type codec[K Key, M comparable] struct {
+// A Codec translates between configurations and keys.
+type Codec[K Key, M comparable] struct {
 	space  *Space[K]
 	locals *interner[local[M]]
 }
 
-func (c *codec[K, M]) number(agent *state.Agent[M]) (uint32, error) {
+func (c *Codec[K, M]) number(agent *state.Agent[M]) (uint32, error) {
 	number := firstLocal + c.locals.number(local[M]{agent.Memory, agent.Pebbles})
 	if number > localMask {
 		return 0, ErrFull
@@ -22,7 +26,7 @@ func (c *codec[K, M]) number(agent *state.Agent[M]) (uint32, error) {
 	return number, nil
 }
 
-func (c *codec[K, M]) agent(word uint32) state.Agent[M] {
+func (c *Codec[K, M]) agent(word uint32) state.Agent[M] {
 	switch word & localMask {
 	case dead:
 		return state.Agent[M]{Status: state.Dead}
@@ -33,16 +37,34 @@ func (c *codec[K, M]) agent(word uint32) state.Agent[M] {
 	return state.Agent[M]{Node: int(word >> localBits), Pebbles: l.Pebbles, Memory: l.Memory}
 }
 
-// pack returns the key of an initial configuration.
-func (c *codec[K, M]) pack(config *state.Config[M]) (K, error) {
+// Memories yields the memory of each local state, the newest first.
+func (c *Codec[K, M]) Memories() iter.Seq[M] {
+	return func(yield func(M) bool) {
+		for number := c.locals.len() - 1; number >= 0; number-- {
+			if !yield(c.locals.value(uint32(number)).Memory) {
+				return
+			}
+		}
+	}
+}
+
+// pack returns the key of a configuration that has no correct claim.
+func (c *Codec[K, M]) pack(config *state.Config[M]) (K, error) {
 	var key K
 	key[0] = c.space.grounds.pack(config.Marks) << 1
 	for id := range config.Agents {
-		number, err := c.number(&config.Agents[id])
-		if err != nil {
-			return key, err
+		switch agent := &config.Agents[id]; agent.Status {
+		case state.Dead:
+			key[1+id] = dead
+		case state.Terminated:
+			key[1+id] = terminated
+		case state.Active:
+			number, err := c.number(agent)
+			if err != nil {
+				return key, err
+			}
+			key[1+id] = uint32(agent.Node)<<localBits | number
 		}
-		key[1+id] = uint32(config.Agents[id].Node)<<localBits | number
 	}
 	if c.space.Anonymous {
 		sortAgents(&key, c.space.agents)
@@ -50,7 +72,7 @@ func (c *codec[K, M]) pack(config *state.Config[M]) (K, error) {
 	return key, nil
 }
 
-func (c *codec[K, M]) unpack(key *K, config *state.Config[M]) {
+func (c *Codec[K, M]) unpack(key *K, config *state.Config[M]) {
 	config.Solved = Solved(key)
 	c.space.grounds.unpack((*key)[0]>>1, config.Marks)
 	for id := range config.Agents {

@@ -21,7 +21,7 @@ var edgeOf = [sides]int{noSide: state.NoEdge, clockwise: stage, counterClockwise
 
 // A reactor is the oracle of one algorithm.
 type reactor[K Key, M, S comparable] struct {
-	*codec[K, M]
+	*Codec[K, M]
 	player        *state.Player[M, S]
 	anchored      state.Anchored[M] // nil if the algorithm gives no hint
 	conditions    []Condition[M]
@@ -33,8 +33,8 @@ type reactor[K Key, M, S comparable] struct {
 	outcomes []outcome[K] // of the side in hand
 }
 
-func newReactor[K Key, M, S comparable](c *codec[K, M], model *state.Model[M, S], conditions []Condition[M]) *reactor[K, M, S] {
-	r := &reactor[K, M, S]{codec: c, player: state.NewPlayer(model), conditions: conditions}
+func newReactor[K Key, M, S comparable](c *Codec[K, M], model *state.Model[M, S], conditions []Condition[M]) *reactor[K, M, S] {
+	r := &reactor[K, M, S]{Codec: c, player: state.NewPlayer(model), conditions: conditions}
 	r.anchored, _ = model.Algorithm.(state.Anchored[M])
 	r.before = state.Config[M]{Agents: make([]state.Agent[M], model.Agents), Marks: make([]state.Mark, model.N)}
 	r.after = *r.before.Clone()

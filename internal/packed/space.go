@@ -56,9 +56,9 @@ type oracle[K Key] interface {
 	judge(before, after K, picked uint64) uint64
 }
 
-// NewSpace returns the space of a valid model that fits in K and MaxNodes.
-// Condition i is bit i of [Step.Met].
-func NewSpace[K Key, M, S comparable](model *state.Model[M, S], conditions []Condition[M], reductions Reductions) *Space[K] {
+// NewSpace returns the space of a valid model that fits in K and MaxNodes. The roots
+// have the black hole at node 0. Condition i is bit i of [Step.Met].
+func NewSpace[K Key, M, S comparable](model *state.Model[M, S], roots iter.Seq2[*state.Config[M], error], conditions []Condition[M], reductions Reductions) (*Space[K], *Codec[K, M]) {
 	s := &Space[K]{
 		Reductions: reductions,
 		n:          model.N,
@@ -67,11 +67,11 @@ func NewSpace[K Key, M, S comparable](model *state.Model[M, S], conditions []Con
 		grounds:    newGrounds(),
 		reactions:  newMemo[K, reaction[K]](),
 	}
-	c := &codec[K, M]{s, newInterner[local[M]]()}
+	c := &Codec[K, M]{s, newInterner[local[M]]()}
 	s.locals = c.locals
 	s.newOracle = func() oracle[K] { return newReactor(c, model, conditions) }
 	s.starts = func(yield func(K, error) bool) {
-		for config, err := range model.Placements() {
+		for config, err := range roots {
 			var key K
 			if err == nil {
 				key, err = c.pack(config)
@@ -81,10 +81,10 @@ func NewSpace[K Key, M, S comparable](model *state.Model[M, S], conditions []Con
 			}
 		}
 	}
-	return s
+	return s, c
 }
 
-// Starts yields the key of each of [state.Model.Placements], in that order.
+// Starts yields the key of each root, in their order.
 func (s *Space[K]) Starts() iter.Seq2[K, error] { return s.starts }
 
 // Locals returns how many local states (a memory and the pebbles carried) have

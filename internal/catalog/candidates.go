@@ -1,0 +1,3 @@
+package catalog
+
+func candidates() []*Algorithm { return nil }

@@ -1,0 +1,3 @@
+package catalog
+
+type hunter interface{}

@@ -1,0 +1,3 @@
+package catalog
+
+type defeater interface{}
