@@ -16,11 +16,13 @@ const scenarioFormat = 1
 // A Scenario fixes one execution. It serves for counterexamples, worst-case
 // witnesses and hand-written cases alike.
 type Scenario struct {
-	// Algorithm, Params and Ring tell a reader of the file which model to
-	// build; [Model.Run] does not look at them. Empty means the default.
-	Algorithm string
+	// These fields tell a reader of the file which model to build; [Model.Run]
+	// does not look at them. Zero means the default.
+	Algorithm string // a built-in name, or the path of a script
+	Digest    string // of the script's text
 	Params    map[string]string
 	Ring      Ring
+	ToldN     int
 
 	N         int
 	BlackHole int
@@ -36,12 +38,18 @@ func (s Scenario) Encode() []byte {
 	if s.Algorithm != "" {
 		add("algorithm", quote(s.Algorithm))
 	}
+	if s.Digest != "" {
+		add("digest", quote(s.Digest))
+	}
 	if len(s.Params) > 0 {
 		param := func(name string) string { return quote(name) + ": " + quote(s.Params[name]) }
 		add("params", "{"+join(slices.Sorted(maps.Keys(s.Params)), param, ", ")+"}")
 	}
 	if s.Ring != "" {
 		add("ring", quote(string(s.Ring)))
+	}
+	if s.ToldN != 0 {
+		add("told_n", strconv.Itoa(s.ToldN))
 	}
 	add("n", strconv.Itoa(s.N))
 	add("black_hole", strconv.Itoa(s.BlackHole))

@@ -20,7 +20,7 @@ func ParseScenario(data []byte) (*Scenario, error) {
 	r := jsonfile.NewReader(text)
 	r.Object(
 		[]string{"n", "black_hole", "starts"},
-		[]string{"format", "algorithm", "params", "ring", "missing", "winners", "loop"},
+		[]string{"format", "algorithm", "digest", "params", "ring", "told_n", "missing", "winners", "loop"},
 		func(field string) { s.readField(r, field) })
 	if err := r.Close(); err != nil {
 		return nil, err
@@ -50,12 +50,19 @@ func (s *Scenario) readField(r *jsonfile.Reader, field string) {
 		}
 	case "algorithm":
 		s.Algorithm = strings.TrimSpace(r.Text())
+	case "digest":
+		s.Digest = strings.TrimSpace(r.Text())
 	case "params":
 		s.Params = make(map[string]string)
 		r.Map(func(name string) { s.Params[name] = r.Text() })
 	case "ring":
 		var err error
 		if s.Ring, err = ParseRing(r.Text()); err != nil {
+			r.Fail(err)
+		}
+	case "told_n":
+		s.ToldN = r.Int()
+		if err := checkSize(s.ToldN); err != nil {
 			r.Fail(err)
 		}
 	case "n":

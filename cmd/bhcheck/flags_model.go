@@ -17,13 +17,14 @@ const sampleSize = 12
 
 // modelFlags change an algorithm or its ring.
 type modelFlags struct {
-	set  []string
-	ring string
+	set         []string
+	ring, toldN string
 }
 
 func (f *modelFlags) register(cmd *cobra.Command) {
 	cmd.Flags().StringArrayVar(&f.set, "set", nil, "set a parameter to an expression in n or a variant, as `NAME=VALUE`; repeatable")
 	cmd.Flags().StringVar(&f.ring, "ring", "", "`dynamic` or static (default: as the algorithm declares)")
+	cmd.Flags().StringVar(&f.toldN, "told-n", "", "tell the agents that the ring has `M` nodes, a number or an expression in n")
 	complete(cmd, "set", completeParams)
 	complete(cmd, "ring", oneOf(string(state.Dynamic), string(state.Static)))
 }
@@ -42,6 +43,9 @@ func (f *modelFlags) apply(settings *catalog.Settings) (err error) {
 			return fmt.Errorf("--set: %.60s is set twice", name)
 		}
 		seen[name], settings.Params[name] = true, value
+	}
+	if f.toldN != "" {
+		settings.ToldN = f.toldN
 	}
 	if f.ring != "" {
 		settings.Ring, err = state.ParseRing(f.ring)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -47,6 +48,9 @@ func (f *scenarioFlags) load(path string, stdin io.Reader) (*state.Scenario, cat
 		return nil, nil, inFile(path, err)
 	}
 	settings := catalog.Settings{Params: scenario.Params, Ring: scenario.Ring}
+	if scenario.ToldN != 0 {
+		settings.ToldN = strconv.Itoa(scenario.ToldN)
+	}
 	if err := f.apply(&settings); err != nil {
 		return nil, nil, err
 	}

@@ -17,6 +17,10 @@ type Algorithm struct {
 	About  string
 	Params []Param
 
+	// Path is the absolute path of a script, whose Name is the path as it was
+	// given. Digest changes whenever its text does. Both are empty for a built-in.
+	Path, Digest string
+
 	// ShowMemory makes traces show memories, for want of telling messages.
 	ShowMemory bool
 
@@ -39,7 +43,7 @@ type Choice struct {
 
 // BuiltIn returns the built-in algorithms, the default first.
 func BuiltIn() []*Algorithm {
-	return append([]*Algorithm{gatherLocate()}, candidates()...)
+	return append([]*Algorithm{gatherLocate(), cautiousPendulum()}, candidates()...)
 }
 
 // Names returns the names of the built-in algorithms.

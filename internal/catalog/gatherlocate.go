@@ -16,7 +16,7 @@ func gatherLocate() *Algorithm {
 		Params: []Param{
 			{Name: "phase1", Default: "6n", About: "rounds in Phase 1"},
 			{Name: "phase2", Default: "4n^2", About: "rounds in Phase 2"},
-			{Name: "threshold", Default: "2n", About: "counted rounds after which a report has failed"},
+			threshold,
 			variant,
 		},
 		build: func(n int, values Values) (Subject, error) {

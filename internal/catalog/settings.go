@@ -18,12 +18,33 @@ type Settings struct {
 	Params              map[string]string
 	Ring                state.Ring
 	MaxRounds, MaxMoves string // expressions in n
+
+	// ToldN is the size that agents are told, as an expression in the true one.
+	// Parameters are evaluated at that size, and bounds at the true one.
+	ToldN string
 }
 
 // Values are an algorithm's parameters at one size.
 type Values struct {
 	Numbers map[string]int
 	Names   map[string]string
+
+	n int // the size at which they were evaluated
+}
+
+// Told returns the size that agents are told on a ring of n nodes.
+func (s Settings) Told(n int) (int, error) {
+	if s.ToldN == "" {
+		return n, nil
+	}
+	told, err := expr.Eval(s.ToldN, n)
+	if err != nil {
+		return 0, fmt.Errorf("the size that agents are told: %w", err)
+	}
+	if told < state.MinNodes || told > state.MaxNodes {
+		return 0, fmt.Errorf("the size that agents are told is %d at n=%d, and the limits are %d to %d", told, n, state.MinNodes, state.MaxNodes)
+	}
+	return told, nil
 }
 
 // At returns the algorithm on a ring of n nodes.
@@ -33,7 +54,11 @@ func (a *Algorithm) At(n int, settings Settings) (Subject, error) {
 		return nil, err
 	}
 	settings.Params = params
-	values, err := a.Evaluate(n, params)
+	told, err := settings.Told(n)
+	if err != nil {
+		return nil, err
+	}
+	values, err := a.Evaluate(told, params)
 	if err != nil {
 		return nil, err
 	}
@@ -49,7 +74,7 @@ func (a *Algorithm) At(n int, settings Settings) (Subject, error) {
 	if err != nil {
 		return nil, err
 	}
-	subject.adopt(origin{a, settings}, maxRounds, maxMoves)
+	subject.adopt(origin{a, settings}, told, maxRounds, maxMoves)
 	return subject, nil
 }
 
@@ -104,7 +129,7 @@ func (a *Algorithm) Evaluate(n int, params map[string]string) (Values, error) {
 	if err != nil {
 		return Values{}, err
 	}
-	values := Values{make(map[string]int), make(map[string]string)}
+	values := Values{make(map[string]int), make(map[string]string), n}
 	for _, p := range a.Params {
 		text := cmp.Or(params[p.Name], p.Default)
 		if p.Choices != nil {

@@ -32,7 +32,7 @@ type Subject interface {
 	hunter
 	defeater
 	stepper
-	adopt(o origin, maxRounds, maxMoves properties.Bound)
+	adopt(o origin, told int, maxRounds, maxMoves properties.Bound)
 }
 
 // Info describes a [Subject].
@@ -72,8 +72,8 @@ func newSubject[M, S comparable](model *state.Model[M, S], spec *properties.Spec
 	return &subject[M, S]{model: model, spec: spec}
 }
 
-func (s *subject[M, S]) adopt(o origin, maxRounds, maxMoves properties.Bound) {
-	s.origin = o
+func (s *subject[M, S]) adopt(o origin, told int, maxRounds, maxMoves properties.Bound) {
+	s.origin, s.model.ToldN = o, told
 	s.model.Ring = cmp.Or(o.settings.Ring, s.model.Ring)
 	s.spec.MaxRounds = cmp.Or(maxRounds, s.spec.MaxRounds)
 	s.spec.MaxMoves = cmp.Or(maxMoves, s.spec.MaxMoves)
@@ -103,6 +103,10 @@ func (s *subject[M, S]) Info() Info {
 
 func (s *subject[M, S]) Stamp(scenario *state.Scenario) {
 	scenario.Algorithm, scenario.Params, scenario.Ring = s.algorithm.Name, s.settings.Params, s.settings.Ring
+	scenario.Digest, scenario.ToldN = s.algorithm.Digest, 0
+	if s.model.ToldN != s.model.N {
+		scenario.ToldN = s.model.ToldN
+	}
 }
 
 func (s *subject[M, S]) Check(ctx context.Context, options checker.Options) (*checker.Result, error) {

@@ -30,6 +30,9 @@ func title(info catalog.Info) string {
 	if len(info.Params) > 0 {
 		name += " (" + assignments(info.Params) + ")"
 	}
+	if info.ToldN != "" {
+		return fmt.Sprintf("%s: %s, told a size of %s", name, model(info), info.ToldN)
+	}
 	return name + ": " + model(info)
 }
 

@@ -54,32 +54,44 @@ func phase3Goals(g algorithms.GatherLocate) []goal {
 }
 
 func claimGoals(g algorithms.GatherLocate) []goal {
-	claim := func(name string, when func(before, after algorithms.Memory) bool) goal {
-		return goal{Name: "claim/" + name, When: func(a act) bool { return a.Action.Terminate && when(a.Before, a.After) }}
-	}
-	return []goal{
+	waiters := []goal{
 		claim("phase1-missing-return", func(m, _ algorithms.Memory) bool {
 			return m.Expecting && g.Phase(m) == 1
 		}),
 		claim("late-missing-return", func(m, _ algorithms.Memory) bool {
 			return m.Expecting && g.Phase(m) > 1
 		}),
+	}
+	scout := claim("scout-on-pebble", func(_, after algorithms.Memory) bool {
+		return after.Role == algorithms.Scout
+	})
+	return slices.Concat(waiters, leaderGoals(), aggressiveLeaderGoals(), []goal{scout})
+}
+
+func leaderGoals() []goal {
+	return []goal{
 		claim("leader-missing-return", func(m, _ algorithms.Memory) bool {
 			return m.Expecting && isLeader(m.Role)
 		}),
 		claim("leader-failed-report", func(m, after algorithms.Memory) bool {
 			return !m.Expecting && isLeader(after.Role)
 		}),
+	}
+}
+
+func aggressiveLeaderGoals() []goal {
+	return []goal{
 		claim("aggressive-missing-return", func(m, after algorithms.Memory) bool {
 			return m.Expecting && after.Role == algorithms.AggressiveLeader
 		}),
 		claim("aggressive-failed-report", func(m, after algorithms.Memory) bool {
 			return !m.Expecting && after.Role == algorithms.AggressiveLeader
 		}),
-		claim("scout-on-pebble", func(_, after algorithms.Memory) bool {
-			return after.Role == algorithms.Scout
-		}),
 	}
+}
+
+func claim(name string, when func(before, after algorithms.Memory) bool) goal {
+	return goal{Name: "claim/" + name, When: func(a act) bool { return a.Action.Terminate && when(a.Before, a.After) }}
 }
 
 func isLeader(role algorithms.Role) bool {
