@@ -4,15 +4,15 @@ package state
 // Brent's method: it compares with a snapshot that it renews at doubling
 // intervals.
 type cycleFinder[M, S comparable] struct {
-	origin   *execution[M, S] // as it entered the schedule's loop
+	origin   *execution[M, S] // as it was when its choices settled
 	snapshot *execution[M, S]
 }
 
 // recurs must see x before each round. It reports whether x has been there before.
 func (f *cycleFinder[M, S]) recurs(x *execution[M, S]) bool {
 	switch {
-	case x.round+1 < x.table.loop.From:
-	case f.origin == nil:
+	case x.round+1 < x.settled:
+	case f.origin == nil || f.origin.settled != x.settled:
 		f.origin, f.snapshot = x.clone(), x.clone()
 	case x.sameFuture(f.snapshot):
 		return true

@@ -69,10 +69,16 @@ func (r *Round[M]) Solves(after *Config[M]) bool { return after.Solved && !r.was
 // Before returns the configuration that the round turned into after.
 func (r *Round[M]) Before(after *Config[M]) *Config[M] {
 	c := after.Clone()
+	r.Undo(c)
+	return c
+}
+
+// Undo takes the round back from the configuration in which it ended.
+func (r *Round[M]) Undo(c *Config[M]) {
 	c.Solved = r.wasSolved
-	for _, t := range r.Turns {
+	for i := range r.Turns {
+		t := &r.Turns[i]
 		c.Agents[t.ID] = Agent[M]{Node: t.Node, Pebbles: t.Pebbles, Memory: t.Before}
 		c.Marks[t.Node] = t.Mark
 	}
-	return c
 }

@@ -54,7 +54,25 @@ func (m *Model[M, S]) Run(ctx context.Context, scenario *Scenario, observe Obser
 	if err != nil {
 		return Result{}, err
 	}
+	return x.run(ctx, observe)
+}
+
+// An Adversary chooses for the next round, given a configuration that it must leave
+// as it finds it. It may have a memory of its own: steady promises that this call
+// has not changed it, which is how a run is known to repeat.
+type Adversary[M comparable] func(c *Config[M]) (choice Choice, steady bool)
+
+// RunAgainst is [Model.Run] with an adversary in place of a schedule, from a
+// configuration that [Model.Place] returned. The adversary, too, may be asked
+// about repeated rounds past [Result.Played].
+func (m *Model[M, S]) RunAgainst(ctx context.Context, start *Config[M], adversary Adversary[M], observe Observer[M]) (Result, error) {
+	x := &execution[M, S]{player: NewPlayer(m), adversary: adversary, config: start.Clone()}
+	return x.run(ctx, observe)
+}
+
+func (x *execution[M, S]) run(ctx context.Context, observe Observer[M]) (Result, error) {
 	var (
+		err    error
 		result Result
 		moves  int
 		cycle  cycleFinder[M, S]
@@ -104,12 +122,15 @@ func (r *Result) outcome() Outcome {
 	}
 }
 
-// An execution is a configuration on its way through a schedule.
+// An execution is a configuration on its way through a schedule, or else against an
+// adversary.
 type execution[M, S comparable] struct {
-	player *Player[M, S]
-	table  *timetable
-	config *Config[M]
-	round  int // the last one played
+	player    *Player[M, S]
+	table     *timetable
+	adversary Adversary[M]
+	config    *Config[M]
+	round     int // the last one played
+	settled   int // no earlier round can be part of a repetition
 }
 
 func (m *Model[M, S]) begin(scenario *Scenario) (*execution[M, S], error) {
@@ -127,31 +148,46 @@ func (m *Model[M, S]) begin(scenario *Scenario) (*execution[M, S], error) {
 	if m.Ring == Static && len(table.missing) > 0 {
 		return nil, fmt.Errorf("%s is missing, and the ring is static", table.missing[0].describe())
 	}
-	return &execution[M, S]{player: NewPlayer(m), table: table, config: config}, nil
+	return &execution[M, S]{player: NewPlayer(m), table: table, config: config, settled: table.loop.From}, nil
 }
 
 // advance plays the next round. Before the schedule's loop it also skips the
 // rounds that would repeat an idle one, so that a long absence costs nothing.
 func (x *execution[M, S]) advance() (*Round[M], error) {
 	number := x.round + 1
-	choice, through := x.table.at(number)
+	choice, through := x.choose(number)
 	round, err := x.player.Play(x.config, choice)
 	if err != nil {
 		return nil, fmt.Errorf("round %d: %w", number, err)
 	}
 	x.round = number
 	if round.Idle {
-		x.round = max(number, min(through, x.table.loop.From-1))
+		x.round = max(number, min(through, x.settled-1))
 	}
 	round.Number, round.Last = number, x.round
 	return round, nil
 }
 
+// choose returns the choice in a round, and a round through which it stays the same.
+func (x *execution[M, S]) choose(round int) (choice Choice, through int) {
+	if x.table != nil {
+		return x.table.at(round)
+	}
+	choice, steady := x.adversary(x.config)
+	if !steady {
+		// Waiting for one steady round spares a restless adversary the snapshots.
+		x.settled = round + 2
+	}
+	return choice, round
+}
+
 func (x *execution[M, S]) clone() *execution[M, S] {
-	return &execution[M, S]{x.player, x.table, x.config.Clone(), x.round}
+	y := *x
+	y.config = x.config.Clone()
+	return &y
 }
 
 // sameFuture reports whether two executions go on alike forever.
 func (x *execution[M, S]) sameFuture(y *execution[M, S]) bool {
-	return x.config.Equal(y.config) && x.table.fold(x.round+1) == y.table.fold(y.round+1)
+	return x.config.Equal(y.config) && (x.table == nil || x.table.fold(x.round+1) == y.table.fold(y.round+1))
 }

@@ -13,7 +13,7 @@ func (a *app) listCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:               "list [ALGORITHM]",
-		Short:             "List the algorithms with their parameters, variants and properties",
+		Short:             "List the algorithms, their parameters and properties, and the adversaries",
 		Example:           "  bhcheck list\n  bhcheck list gather-locate --json",
 		Args:              optional("algorithm"),
 		ValidArgsFunction: completeAlgorithm,
@@ -24,7 +24,8 @@ func (a *app) listCommand() *cobra.Command {
 }
 
 func (a *app) list(names []string, asJSON bool) error {
-	if len(names) == 0 {
+	all := len(names) == 0
+	if all {
 		names = catalog.Names()
 	}
 	for i, name := range names {
@@ -42,6 +43,14 @@ func (a *app) list(names []string, asJSON bool) error {
 			fmt.Fprintln(a.out)
 		}
 		report.Algorithm(a.out, subject.Info())
+	}
+	switch {
+	case !all:
+	case asJSON:
+		return report.AdversariesJSON(a.out)
+	default:
+		fmt.Fprintln(a.out)
+		report.Adversaries(a.out)
 	}
 	return nil
 }

@@ -14,6 +14,7 @@ import (
 
 type runFlags struct {
 	scenario  scenarioFlags
+	adversary adversaryFlags
 	timeout   timeoutFlag
 	output    outputFlags
 	maxRounds string
@@ -32,10 +33,12 @@ The run goes on after the first correct claim, so that a later wrong one shows,
 until no agent is active or both the state and the schedule repeat.`,
 		Example: `  bhcheck run counterexample.json
   bhcheck run -n 8 --starts 1,3,5 --schedule edges.txt
+  bhcheck run -n 256 --adversary lower-bound --quiet
   bhcheck run counterexample.json --set variant=standard --quiet`,
 		RunE: func(cmd *cobra.Command, args []string) error { return a.run(cmd.Context(), first(args), &f) },
 	}
 	f.scenario.register(cmd)
+	f.adversary.register(cmd)
 	f.timeout.register(cmd)
 	f.output.register(cmd, "save the run as a scenario `FILE`")
 	cmd.Flags().StringVar(&f.maxRounds, "max-rounds", "", "stop as incomplete after this many rounds, an `EXPR` in n")
@@ -48,7 +51,11 @@ func (a *app) run(ctx context.Context, path string, f *runFlags) error {
 	if err != nil {
 		return err
 	}
-	if scenario.Starts == nil {
+	adversary, err := f.adversary.parse()
+	if err != nil {
+		return err
+	}
+	if adversary == nil && scenario.Starts == nil {
 		return errors.New("no starts are given; add the agents' nodes, as in --starts 1,3,5")
 	}
 	rounds, err := f.roundLimit(scenario.N)
@@ -65,7 +72,12 @@ func (a *app) run(ctx context.Context, path string, f *runFlags) error {
 	defer cancel()
 
 	run := &report.Run{Subject: subject, Scenario: scenario}
-	run.Result, run.Broken, err = subject.Run(ctx, scenario, rounds)
+	if adversary == nil {
+		run.Result, run.Broken, err = subject.Run(ctx, scenario, rounds)
+	} else {
+		record := f.output.trace != "" || !f.output.json && !f.quiet
+		run.Result, run.Broken, err = subject.RunAgainst(ctx, adversary, scenario, rounds, record)
+	}
 	if _, broke := errors.AsType[*state.RuleError](err); broke {
 		report.Fault(ctx, a.stderr, subject, scenario)
 		return err

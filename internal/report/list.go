@@ -49,3 +49,29 @@ func Algorithm(w io.Writer, info catalog.Info) {
 	fmt.Fprintln(w, "  Properties (--property NAME)")
 	columns(w, "    ", properties)
 }
+
+type adversaryRecord struct {
+	Adversary string `json:"adversary"`
+	Argument  string `json:"argument,omitempty"`
+	About     string `json:"about"`
+}
+
+// AdversariesJSON describes the named adversaries, one object each.
+func AdversariesJSON(w io.Writer) error {
+	for _, a := range catalog.Adversaries() {
+		if err := writeJSON(w, &adversaryRecord{a.Name, a.Argument, a.About}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Adversaries describes the named adversaries.
+func Adversaries(w io.Writer) {
+	var rows [][2]string
+	for _, a := range catalog.Adversaries() {
+		rows = append(rows, [2]string{a.Usage(), a.About})
+	}
+	fmt.Fprintln(w, "Adversaries (run --adversary NAME)")
+	columns(w, "  ", rows)
+}

@@ -22,6 +22,8 @@ type Run struct {
 type runRecord struct {
 	Algorithm string                 `json:"algorithm"`
 	N         int                    `json:"n"`
+	BlackHole int                    `json:"black_hole"`
+	Starts    []int                  `json:"starts"`
 	Outcome   state.Outcome          `json:"outcome"`
 	Rounds    *int                   `json:"rounds,omitempty"`
 	Moves     *int                   `json:"moves,omitempty"`
@@ -34,7 +36,8 @@ type runRecord struct {
 // WriteJSON writes the result as one object.
 func (r *Run) WriteJSON(w io.Writer) error {
 	record := &runRecord{
-		Algorithm: r.Subject.Info().Algorithm.Name, N: r.Scenario.N, Outcome: r.Outcome,
+		Algorithm: r.Subject.Info().Algorithm.Name, N: r.Scenario.N,
+		BlackHole: r.Scenario.BlackHole, Starts: r.Scenario.Starts, Outcome: r.Outcome,
 		Claims: append([]state.Claim{}, r.Claims...), Played: r.Played, Repeats: r.Repeats, Broken: r.Broken,
 	}
 	if r.Rounds > 0 {
