@@ -41,7 +41,7 @@ func (g GatherLocate) Model(n int) (*state.Model[Memory, Role], error) {
 		return nil, fmt.Errorf("unknown variant %q", g.Variant)
 	}
 	model := &state.Model[Memory, Role]{
-		Algorithm:     g,
+		Algorithm:     &byPointer{g},
 		N:             n,
 		Agents:        3,
 		Communication: state.Pebble,
@@ -59,23 +59,42 @@ func (GatherLocate) Announce(memory Memory) Role { return memory.Role }
 
 // Step is one activation.
 func (g GatherLocate) Step(memory Memory, view *state.View[Role]) (Memory, state.Action) {
-	a := agent{Memory: memory, view: view, announced: memory.Role, phase: g.Phase(memory), threshold: g.Threshold}
+	var act state.Act[Memory]
+	act.Before = memory
+	(&byPointer{g}).StepInto(&act, view)
+	return act.After, act.Action
+}
+
+// byPointer is GatherLocate as a model calls it. Passing the receiver, the memory and
+// the action by value would take twice as long as the step itself.
+type byPointer struct{ GatherLocate }
+
+func (*byPointer) Announce(memory Memory) Role { return memory.Role }
+
+func (g *byPointer) StepInto(act *state.Act[Memory], view *state.View[Role]) {
+	var a agent // a literal would be built aside and copied
+	a.Memory = act.Before
+	a.view, a.announced, a.threshold = view, act.Before.Role, g.Threshold
+	a.phase = g.phase(act.Before.Role, act.Before.Clock)
 	g.Variant.activate(&a)
 	if a.Role.timed() && int(a.Clock) <= g.Phase1+g.Phase2 {
 		a.Clock++
 	}
-	return a.Memory, a.action
+	act.After = a.Memory
+	act.Action = a.action
 }
 
 // Phase returns the phase, 1 to 3, of the next round of an agent with this
 // memory, or 0 if the agent has started a procedure that ignores the phases.
-func (g GatherLocate) Phase(memory Memory) int {
-	switch clock := int(memory.Clock); {
-	case !memory.Role.timed():
+func (g GatherLocate) Phase(memory Memory) int { return g.phase(memory.Role, memory.Clock) }
+
+func (g *GatherLocate) phase(role Role, clock int32) int {
+	switch {
+	case !role.timed():
 		return 0
-	case clock < g.Phase1:
+	case int(clock) < g.Phase1:
 		return 1
-	case clock < g.Phase1+g.Phase2:
+	case int(clock) < g.Phase1+g.Phase2:
 		return 2
 	default:
 		return 3

@@ -102,6 +102,11 @@ func (x *execution[M, S]) run(ctx context.Context, observe Observer[M]) (Result,
 			result.Rounds, result.Moves = round.Number, moves
 		}
 		result.Stopped = observe != nil && !observe(round, x.config)
+		if round.Idle && round.Number >= x.settled && (x.table == nil || x.table.loop.From == x.table.loop.To) {
+			// The commonest repetition needs no search for where it began.
+			result.Repeats = Span{round.Number, round.Number}
+			break
+		}
 	}
 	result.Played = x.round
 	result.Stopped = result.Stopped && x.config.Count(Active) > 0 && result.Repeats == Span{}
@@ -130,6 +135,8 @@ type execution[M, S comparable] struct {
 	adversary Adversary[M]
 	config    *Config[M]
 	round     int // the last one played
+	choice    Choice
+	through   int // the last round for which choice is known to hold
 	settled   int // no earlier round can be part of a repetition
 }
 
@@ -155,14 +162,16 @@ func (m *Model[M, S]) begin(scenario *Scenario) (*execution[M, S], error) {
 // rounds that would repeat an idle one, so that a long absence costs nothing.
 func (x *execution[M, S]) advance() (*Round[M], error) {
 	number := x.round + 1
-	choice, through := x.choose(number)
-	round, err := x.player.Play(x.config, choice)
+	if number > x.through {
+		x.choice, x.through = x.choose(number)
+	}
+	round, err := x.player.Play(x.config, x.choice)
 	if err != nil {
 		return nil, fmt.Errorf("round %d: %w", number, err)
 	}
 	x.round = number
 	if round.Idle {
-		x.round = max(number, min(through, x.settled-1))
+		x.round = max(number, min(x.through, x.settled-1))
 	}
 	round.Number, round.Last = number, x.round
 	return round, nil

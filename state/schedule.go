@@ -197,5 +197,8 @@ func (t *timetable) at(round int) (choice Choice, through int) {
 	} else if i < len(t.winners) {
 		through = min(through, t.winners[i].Round-1)
 	}
+	if round >= t.loop.From && t.loop.From == t.loop.To {
+		return choice, Forever
+	}
 	return choice, round + through - folded
 }
