@@ -16,22 +16,26 @@ type batch[K packed.Key] struct {
 	first int // the number of states[0]
 	watch uint64
 
-	states []K
-	ends   []int // those of states[i] end before steps[ends[i]]
-	steps  []packed.Step[K]
-	hashes []store.Hash // of the steps' targets
-	err    error
-	done   chan struct{}
+	states  []K
+	regions []uint8 // of the states; nil if they are not wanted
+	ends    []int   // those of states[i] end before steps[ends[i]]
+	steps   []packed.Step[K]
+	hashes  []store.Hash // of the steps' targets
+	err     error
+	done    chan struct{}
 }
 
 func (b *batch[K]) expand(x *packed.Expander[K]) {
 	x.Watch = b.watch
 	b.ends, b.steps, b.hashes = b.ends[:0], b.steps[:0], b.hashes[:0]
-	for _, state := range b.states {
-		if b.steps, b.err = x.Expand(b.steps, state); b.err != nil {
+	for i := range b.states {
+		if b.steps, b.err = x.Expand(b.steps, &b.states[i]); b.err != nil {
 			return
 		}
 		b.ends = append(b.ends, len(b.steps))
+		if b.regions != nil {
+			b.regions[i] = x.Region()
+		}
 	}
 	for i := range b.steps {
 		b.hashes = append(b.hashes, store.HashOf(&b.steps[i].To))
@@ -49,11 +53,14 @@ type crew[K packed.Key] struct {
 }
 
 // newCrew returns a crew whose leader is the calling goroutine.
-func newCrew[K packed.Key](space *packed.Space[K], workers int) *crew[K] {
+func newCrew[K packed.Key](space *packed.Space[K], workers int, wantRegions bool) *crew[K] {
 	c := &crew[K]{expander: space.NewExpander(), window: make([]batch[K], 1+8*(workers-1))}
 	c.jobs = make(chan *batch[K], len(c.window))
 	for i := range c.window {
 		c.window[i].done = make(chan struct{}, 1)
+		if wantRegions {
+			c.window[i].regions = make([]uint8, batchLen)
+		}
 	}
 	for range workers - 1 {
 		c.helpers.Go(func() error {

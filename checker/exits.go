@@ -36,8 +36,8 @@ func newExits[K packed.Key](st *store.Store) *exits[K] {
 	return &exits[K]{store.NewSet[K](st), store.NewVector[arrival](st)}
 }
 
-func (e *exits[K]) add(key *K, hash store.Hash, region uint8, l link) {
-	number, added := e.keys.Add(key, hash)
+func (e *exits[K]) add(key *K, region uint8, l link) {
+	number, added := e.keys.Add(key, store.HashOf(key))
 	if added {
 		e.arrivals.Append(newArrival(region, l, l))
 		return

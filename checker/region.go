@@ -83,7 +83,7 @@ func (r *region[K]) run(ctx context.Context, workers int) error {
 	err := r.explore(ctx, workers)
 	switch {
 	case err != nil:
-	case r.fatal(&r.Found) && r.trunk.FirstExit != 0:
+	case r.fatal(&r.Found) && r.trunk.Diverted:
 		err = errNotShortest
 	case !r.fatal(&r.Found) && r.Found.Stuck == nil:
 		err = r.evaluate(ctx)
@@ -104,7 +104,7 @@ func (r *region[K]) explore(ctx context.Context, workers int) error {
 	if r.Explored {
 		return nil
 	}
-	crew := newCrew(r.space, workers)
+	crew := newCrew(r.space, workers, false)
 	defer crew.dismiss()
 	commit := func(b *batch[K]) error { return r.commit(ctx, b) }
 	for {
@@ -194,7 +194,7 @@ func (r *region[K]) choiceBetween(from, to int) packed.Choice {
 // steps expands a state for the second time. Its reactions are cached, so that
 // cannot fail.
 func (r *region[K]) steps(state int) []packed.Step[K] {
-	steps, _ := r.expander.Expand(nil, r.visited.At(state))
+	steps, _ := r.expander.Expand(nil, new(r.visited.At(state)))
 	return steps
 }
 

@@ -32,7 +32,7 @@ type trunkProgress struct {
 	Round        int   // the layer being expanded
 	Cursor       int   // the next placement, or the next state of that layer
 	LayerStarts  []int // in the trail
-	FirstExit    int   // the earliest layer that lost a state to a region, or 0
+	Diverted     bool  // some state has left for a region, so the order is not breadth-first
 
 	// A state is fresh if it has a local state that no earlier layer has.
 	KnownLocals, NextKnownLocals int
@@ -60,7 +60,7 @@ func (t *trunk[K]) run(ctx context.Context) error {
 	if err := t.seed(ctx); err != nil {
 		return err
 	}
-	crew := newCrew(t.space, t.Workers)
+	crew := newCrew(t.space, t.Workers, t.plan.Divided)
 	defer crew.dismiss()
 	commit := func(b *batch[K]) error { return t.commit(ctx, b) }
 	for t.Cursor > 0 || t.worthUnrolling() {
@@ -74,7 +74,7 @@ func (t *trunk[K]) run(ctx context.Context) error {
 			return err
 		}
 		t.Round, t.Cursor, t.KnownLocals = t.Round+1, 0, t.NextKnownLocals
-		if t.fatal(&t.Found) && t.FirstExit != 0 && t.FirstExit < t.Round {
+		if t.fatal(&t.Found) && t.Diverted {
 			return errNotShortest
 		}
 	}
@@ -120,25 +120,29 @@ func (t *trunk[K]) worthUnrolling() bool {
 func (t *trunk[K]) commit(ctx context.Context, b *batch[K]) error {
 	next, nextStart := t.layers[(t.Round+1)%2], t.LayerStarts[t.Round+1]
 	next.Prefetch(b.hashes)
-	i := 0
+	i, expanded, transitions := 0, 0, 0
 	for j, end := range b.ends {
-		if packed.Newer(&b.states[j], t.KnownLocals) {
+		from, arrival := &b.states[j], t.trail.At(t.LayerStarts[t.Round]+b.first+j)
+		if b.regions != nil && b.regions[j] != packed.NoRegion {
+			t.exits.add(from, b.regions[j], link{t.Round, arrival})
+			t.Diverted, i = true, end
+			continue
+		}
+		if packed.Newer(from, t.KnownLocals) {
 			t.Fresh++
 		} else {
 			t.Stale++
 		}
-		moves := t.trail.At(t.LayerStarts[t.Round] + b.first + j).moves()
+		expanded, transitions = expanded+1, transitions+end-i
 		for ; i < end; i++ {
 			step := &b.steps[i]
-			h := newHop(moves+int(step.Moves), b.first+j, step.Choice)
+			h := newHop(arrival.moves()+int(step.Moves), b.first+j, step.Choice)
 			if step.Flags != 0 || step.Met != 0 {
 				if t.note(step, link{t.Round + 1, h}); step.Flags&leadsNowhere != 0 {
 					continue
 				}
 			}
-			if step.Region != packed.NoRegion && t.plan.Divided {
-				t.exit(step, b.hashes[i], h)
-			} else if number, added := next.Add(&step.To, b.hashes[i]); added {
+			if number, added := next.Add(&step.To, b.hashes[i]); added {
 				t.trail.Append(h)
 			} else if t.store.Err() == nil && h.moves() > t.trail.At(nextStart+number).moves() {
 				t.trail.Set(nextStart+number, h)
@@ -146,9 +150,9 @@ func (t *trunk[K]) commit(ctx context.Context, b *batch[K]) error {
 		}
 	}
 	t.Cursor += len(b.states)
-	t.Found.States += int64(len(b.states))
-	t.Found.Transitions += int64(len(b.steps))
-	return t.poll(ctx, t.store, len(b.states))
+	t.Found.States += int64(expanded)
+	t.Found.Transitions += int64(transitions)
+	return t.poll(ctx, t.store, expanded)
 }
 
 // leadsNowhere marks the steps whose target need not be explored.
@@ -170,19 +174,11 @@ func (t *trunk[K]) note(step *packed.Step[K], l link) {
 	}
 }
 
-func (t *trunk[K]) exit(step *packed.Step[K], hash store.Hash, h hop) {
-	if t.FirstExit == 0 {
-		t.FirstExit = t.Round + 1
-	}
-	t.exits.add(&step.To, hash, step.Region, link{t.Round + 1, h})
-}
-
 // finish makes exits of what is left of the trunk.
 func (t *trunk[K]) finish() {
 	if layer := t.layers[t.Round%2]; !t.fatal(&t.Found) {
 		for i := range layer.Len() {
-			key := layer.At(i)
-			t.exits.add(&key, store.HashOf(&key), packed.NoRegion, link{t.Round, t.trail.At(t.LayerStarts[t.Round] + i)})
+			t.exits.add(new(layer.At(i)), packed.NoRegion, link{t.Round, t.trail.At(t.LayerStarts[t.Round] + i)})
 		}
 	}
 	t.layers[0].Free()

@@ -2,64 +2,47 @@ package packed
 
 import "bhcheck/state"
 
-// Flags say what is notable about a step.
-type Flags uint8
-
-// The flags.
-const (
-	Idle       Flags = 1 << iota // nothing changes
-	Final                        // no agent is active afterwards
-	Solves                       // it has the first correct claim
-	WrongClaim                   // it has a wrong claim
-	Stuck                        // it is Idle or Final, and there is no correct claim
-	Fault                        // an agent breaks the rules, so the step leads nowhere
-)
-
 // NoRegion is the region of a state in which no agent has an anchor.
 const NoRegion = MaxNodes
 
-// A Choice is a [state.Choice] in ChoiceBits bits: the winners, above the missing
-// edge plus one.
-type Choice uint16
-
-// ChoiceBits is the width of a [Choice].
-const ChoiceBits = 8 + state.MaxAgents
-
-// Unpack returns the choice in full.
-func (c Choice) Unpack() state.Choice {
-	return state.Choice{Missing: int(c&0xFF) - 1, Winners: state.AgentSet(c >> 8)}
-}
-
-// A Step is one round from a state.
-type Step[K Key] struct {
-	To     K
-	Met    uint64 // the watched conditions that it meets
-	Choice Choice
-	Moves  uint8
-	Region uint8 // a node at which some agent is anchored afterwards, or NoRegion
-	Flags  Flags
-}
-
 // An Expander finds successors for one goroutine. It allocates only when it adds
 // to the tables of its space.
+//
+// It drafts the round on a whole ring, and gets each other round from that draft by
+// replacing the outcomes of the one or two groups that see the missing edge.
 type Expander[K Key] struct {
 	// Watch has a bit for each condition to evaluate.
 	Watch uint64
 
-	space  *Space[K]
-	oracle oracle[K]
-	from   K
-	groups []group[K]
-	steps  []Step[K]
+	space   *Space[K]
+	oracle  oracle[K]
+	from    K
+	groups  []group[K]
+	groupOn [MaxNodes + 1]*group[K] // by node; nil between calls
+	steps   []Step[K]
 }
 
 // A group is the active agents on one node.
 type group[K Key] struct {
-	node, mark uint32
-	size       int
-	words      [state.MaxAgents]uint8 // where the members are in the key
-	reaction   *reaction[K]
-	outcome    *outcome[K] // the one in hand
+	node      uint32
+	blackHole side // on which it lies, if it is next to the node
+	size      int
+	words     [8]uint8 // where the members are in the key
+	reaction  *reaction[K]
+	part[K]
+}
+
+// A part is what a group contributes to the draft in hand.
+type part[K Key] struct {
+	outcome *outcome[K]
+	mark    uint32
+	tally   tally
+}
+
+// A draft is a round in the making. Its agents are not sorted yet.
+type draft[K Key] struct {
+	to    K
+	tally tally
 }
 
 // NewExpander returns an expander that watches nothing.
@@ -69,47 +52,56 @@ func (s *Space[K]) NewExpander() *Expander[K] {
 
 // Expand appends the steps from a state, in an order that is the same in every
 // run. The whole ring comes first, and stands for all edges that no agent sees.
-func (x *Expander[K]) Expand(steps []Step[K], from K) ([]Step[K], error) {
-	x.from, x.steps = from, steps
-	if err := x.gather(); err != nil {
-		return steps, err
+func (x *Expander[K]) Expand(steps []Step[K], from *K) ([]Step[K], error) {
+	x.from, x.steps = *from, steps
+	err := x.gather()
+	if err == nil {
+		x.draftAll()
 	}
-	x.branch(state.NoEdge, 0)
 	for i := range x.groups {
-		g := &x.groups[i]
-		if x.groupOn(g.node-1) == nil {
-			x.remove(g.node-1, nil, g)
-		}
-		x.remove(g.node, g, x.groupOn(g.node+1))
+		x.groupOn[uint8(x.groups[i].node)] = nil
 	}
-	return x.steps, nil
+	return x.steps, err
+}
+
+// Region returns the least node at which an agent is anchored in the state that was
+// expanded last, or NoRegion.
+func (x *Expander[K]) Region() uint8 {
+	region := uint32(NoRegion)
+	for i := range x.groups {
+		if g := &x.groups[i]; g.reaction.anchor != noAnchor {
+			region = min(region, (g.node+uint32(g.reaction.anchor))%uint32(x.space.n))
+		}
+	}
+	return uint8(region)
 }
 
 // gather sorts the active agents into groups, and looks up their reactions.
 func (x *Expander[K]) gather() error {
 	s := x.space
-	x.groups = x.groups[:0]
-	var gathered uint
-	for first := 1; first <= s.agents; first++ {
-		node := x.from[first] >> localBits
-		if node == 0 || gathered>>first&1 != 0 {
+	groups := x.groups[:0]
+	for i := 1; i <= s.agents; i++ {
+		node := uint8(x.from[i] >> localBits)
+		if node == 0 {
 			continue
 		}
-		x.groups = x.groups[:len(x.groups)+1]
-		g := &x.groups[len(x.groups)-1]
-		g.node, g.mark, g.size = node, s.grounds.mark(x.from[0]>>1, node), 0
+		g := x.groupOn[node]
+		if g == nil {
+			groups = groups[:len(groups)+1]
+			g = &groups[len(groups)-1]
+			g.node, g.blackHole, g.size, x.groupOn[node] = uint32(node), s.blackHoleSide[node], 0, g
+		}
+		g.words[g.size%8] = uint8(i)
+		g.size++
+	}
+	x.groups = groups
+	for i := range groups {
+		g := &groups[i]
 		var key K
+		g.mark, g.tally = s.grounds.mark(x.from[0]>>1, g.node), 0
 		key[0] = g.mark
-		for i := first; i <= s.agents; i++ {
-			if x.from[i]>>localBits == node {
-				gathered |= 1 << i
-				g.words[g.size] = uint8(i)
-				g.size++
-				key[g.size] = x.from[i] & localMask
-				if !s.Anonymous {
-					key[g.size] |= uint32(i-1) << localBits
-				}
-			}
+		for m, at := range g.words[:g.size] {
+			key[1+m] = x.from[at]&localMask | uint32(at-1)*s.idUnit
 		}
 		if g.reaction = s.reactions.get(&key); g.reaction == nil {
 			reaction, err := x.oracle.react(key)
@@ -118,136 +110,114 @@ func (x *Expander[K]) gather() error {
 			}
 			g.reaction = s.reactions.put(key, reaction)
 		}
-		g.outcome = &g.reaction[noSide]
 	}
 	return nil
 }
 
-func (x *Expander[K]) groupOn(node uint32) *group[K] {
-	for i := range x.groups {
-		if x.groups[i].node == node {
-			return &x.groups[i]
-		}
-	}
-	return nil
-}
-
-// remove adds the steps in which an edge is missing, given the groups at its two
-// ends. Either may be nil.
-func (x *Expander[K]) remove(edge uint32, behind, ahead *group[K]) {
-	behindCares := behind != nil && behind.reaction[clockwise].matters
-	aheadCares := ahead != nil && ahead.reaction[counterClockwise].matters
-	if !behindCares && !aheadCares {
-		return
-	}
-	behind.face(clockwise)
-	ahead.face(counterClockwise)
-	x.branch(int(edge), 0)
-	behind.face(noSide)
-	ahead.face(noSide)
-}
-
-func (g *group[K]) face(missing side) {
-	if g != nil {
-		g.outcome = &g.reaction[missing]
-	}
-}
-
-// branch adds a step for the outcomes in hand, and for every way to replace those
-// of the groups from first on by others in their chains.
-func (x *Expander[K]) branch(missing, first int) {
-	if rare := x.compose(missing); !rare {
-		return
-	}
-	for i := first; i < len(x.groups); i++ {
-		g := &x.groups[i]
-		head := g.outcome
-		for g.outcome = head.other(); g.outcome != nil; g.outcome = g.outcome.other() {
-			x.branch(missing, i+1)
-		}
-		g.outcome = head
-	}
-}
-
-// compose adds the step in which each group has the outcome in hand. It reports
-// whether one of those has a rarity.
-func (x *Expander[K]) compose(missing int) (rare bool) {
-	x.steps = append(x.steps, Step[K]{To: x.from})
-	var (
-		step    = &x.steps[len(x.steps)-1]
-		n       = uint32(x.space.n)
-		ground  = x.from[0] >> 1
-		solved  = x.from[0] & solvedBit
-		flags   = Idle | Final
-		region  = uint32(NoRegion)
-		moves   uint8
-		winners state.AgentSet
-	)
+func (x *Expander[K]) draftAll() {
+	whole := draft[K]{to: x.from}
 	for i := range x.groups {
 		g := &x.groups[i]
-		o := g.outcome
+		x.choose(&whole, g, &g.reaction.outcomes[noSide])
+	}
+	x.emit(&whole, state.NoEdge, 0)
+	for i := range x.groups {
+		g := &x.groups[i]
+		if g.reaction.matters[counterClockwise] && x.groupOn[uint8(g.node-1)] == nil {
+			x.replace(whole, g, &g.reaction.outcomes[counterClockwise], int(g.node-1), 0)
+		}
+		if ahead := x.groupOn[uint8(g.node+1)]; ahead != nil && ahead.reaction.matters[counterClockwise] {
+			both, held := whole, ahead.part
+			x.choose(&both, ahead, &ahead.reaction.outcomes[counterClockwise])
+			x.replace(both, g, &g.reaction.outcomes[clockwise], int(g.node), 0)
+			ahead.part = held
+		} else if g.reaction.matters[clockwise] {
+			x.replace(whole, g, &g.reaction.outcomes[clockwise], int(g.node), 0)
+		}
+	}
+}
+
+// replace emits a draft with another outcome for one group, and leaves the group as
+// it was.
+func (x *Expander[K]) replace(d draft[K], g *group[K], o *outcome[K], missing, firstOpen int) {
+	held := g.part
+	x.choose(&d, g, o)
+	x.emit(&d, missing, firstOpen)
+	g.part = held
+}
+
+// choose makes o the group's part in a draft.
+func (x *Expander[K]) choose(d *draft[K], g *group[K], o *outcome[K]) {
+	t := o.tally
+	if g.blackHole == noSide && !o.claims {
 		for m, at := range g.words[:g.size] {
-			word := o.next[1+m] & localMask
-			switch node := wrap(g.node+o.next[1+m]>>localBits, n); {
-			case word == terminated && node == 0:
-				solved = solvedBit
-			case word == terminated:
-				flags |= WrongClaim
-			case node == 0:
-				word = dead
-			default:
-				word |= node << localBits
-				flags &^= Final
-			}
-			step.To[at] = word
+			d.to[at] = o.next[1+m] + g.node<<localBits
 		}
-		if o.next[0] != g.mark {
-			ground = x.space.grounds.with(ground, g.node, o.next[0])
-		}
-		if o.anchor != noAnchor {
-			region = min(region, wrap(g.node+uint32(o.anchor), n))
-		}
-		flags = flags&(o.flags|^Idle) | o.flags&Fault
-		moves, winners, rare = moves+o.moves, winners|o.winners, rare || o.rare != nil
+	} else {
+		t += x.decideFates(d, g, o)
 	}
-	switch {
-	case flags&Fault != 0:
-		flags = Fault
-	case solved != x.from[0]&solvedBit:
-		flags |= Solves
-	case solved == 0 && flags&(Idle|Final) != 0:
-		flags |= Stuck
+	if o.rareSides>>g.blackHole&1 != 0 {
+		t += aRarity
 	}
-	step.To[0] = ground<<1 | solved
-	step.Choice, step.Moves, step.Region, step.Flags = Choice(winners)<<8|Choice(missing+1), moves, uint8(region), flags
-	if rare && flags != Fault {
-		step.Met = x.met(step.To)
+	if mark := o.next[0]; mark != g.mark {
+		d.to[0] = x.space.grounds.with(d.to[0]>>1, g.node, g.mark, mark)<<1 | d.to[0]&solvedBit
+	}
+	d.tally += t - g.tally
+	g.part = part[K]{o, o.next[0], t}
+}
+
+// decideFates places the members of a group that may die or claim, and returns how
+// that changes the outcome's tally.
+func (x *Expander[K]) decideFates(d *draft[K], g *group[K], o *outcome[K]) (t tally) {
+	n := uint32(x.space.n)
+	for m, at := range g.words[:g.size] {
+		word := o.next[1+m] + g.node<<localBits
+		switch node := word >> localBits; {
+		case word&localMask == terminated && o.next[1+m]>>localBits+g.node == n:
+			word, t = terminated, t+aCorrectClaim
+		case word&localMask == terminated:
+			word, t = terminated, t+aWrongClaim
+		case node == 0 || node == n:
+			word, t = dead, t-anActive
+		}
+		d.to[at] = word
+	}
+	return t
+}
+
+// emit adds the step of a draft, and one for every way to replace the outcomes of
+// the groups from firstOpen on by others in their chains.
+func (x *Expander[K]) emit(d *draft[K], missing, firstOpen int) {
+	x.steps = append(x.steps, Step[K]{To: d.to, Choice: Choice(d.tally.count(aWinner))<<8 | Choice(missing+1), Moves: d.tally.count(aMove)})
+	step := &x.steps[len(x.steps)-1]
+	if !d.tally.ordinary() {
+		x.annotate(step, d.tally)
 	}
 	if x.space.Anonymous {
 		sortAgents(&step.To, x.space.agents)
 	}
-	return rare
+	for i := firstOpen; d.tally >= aRarity && i < len(x.groups); i++ {
+		for o := x.groups[i].outcome.other(); o != nil; o = o.other() {
+			x.replace(*d, &x.groups[i], o, missing, i+1)
+		}
+	}
 }
 
-// met returns the watched conditions that the outcomes in hand meet.
-func (x *Expander[K]) met(to K) uint64 {
+// annotate adds the flags and the conditions met to a step.
+func (x *Expander[K]) annotate(step *Step[K], t tally) {
+	if step.Flags = t.flags(Solved(&x.from)); step.Flags&Solves != 0 {
+		step.To[0] |= solvedBit
+	}
+	if t < aRarity || step.Flags == Fault {
+		return
+	}
 	var picked uint64
 	for i := range x.groups {
-		g, blackHole := &x.groups[i], noSide
-		switch int(g.node) {
-		case 1:
-			blackHole = counterClockwise
-		case x.space.n - 1:
-			blackHole = clockwise
+		if g := &x.groups[i]; g.outcome.rare != nil {
+			picked |= g.outcome.rare.picked[g.blackHole] & x.Watch
 		}
-		picked |= g.outcome.picked()[blackHole]
 	}
-	if picked &= x.Watch; picked == 0 {
-		return 0
+	if picked != 0 {
+		step.Met = x.oracle.judge(x.from, step.To, picked)
 	}
-	return x.oracle.judge(x.from, to, picked)
 }
-
-// wrap reduces a number below 2n to a node. If it is one already, subtracting
-// wraps around to a larger number.
-func wrap(node, n uint32) uint32 { return min(node, node-n) }

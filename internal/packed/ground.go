@@ -7,24 +7,39 @@ import (
 	"bhcheck/state"
 )
 
-// grounds numbers the ways in which the nodes are marked. A ground is a string of
-// spots by rising node: one byte of node and four of a mark that is not zero.
+// grounds numbers the ways in which the nodes are marked.
+//
+// If the marks add up to at most three, the number needs no table: its bytes are
+// the marked nodes, one for each pebble, the largest lowest. Other grounds are
+// numbered from firstListed, and kept as strings of spots by rising node: one byte
+// of node and four of a mark that is not zero.
 type grounds struct {
 	texts     *interner[string]
 	edits     *memo[Narrow, uint32] // (ground, node, mark) to ground
 	textBytes atomic.Int64
 }
 
-const spotLen = 5
+const (
+	fewMarks    = 3
+	firstListed = 1 << (8 * fewMarks)
+	spotLen     = 5
+)
 
 func newGrounds() *grounds {
-	g := &grounds{texts: newInterner[string](), edits: newMemo[Narrow, uint32]()}
-	g.texts.number("") // the bare ring is ground 0
-	return g
+	return &grounds{texts: newInterner[string](), edits: newMemo[Narrow, uint32]()}
 }
 
 func (g *grounds) mark(ground, node uint32) uint32 {
-	for text := g.texts.value(ground); len(text) >= spotLen; text = text[spotLen:] {
+	if ground >= firstListed {
+		return g.listedMark(ground, node)
+	}
+	// Each term is 1 if its byte is zero.
+	differs := ground ^ node*0x010101
+	return (differs&0xFF-1)>>31 + (differs&0xFF00-1)>>31 + (differs&0xFF0000-1)>>31
+}
+
+func (g *grounds) listedMark(ground, node uint32) uint32 {
+	for text := g.texts.value(ground - firstListed); len(text) >= spotLen; text = text[spotLen:] {
 		if uint32(text[0]) == node {
 			return spotMark(text)
 		}
@@ -32,36 +47,75 @@ func (g *grounds) mark(ground, node uint32) uint32 {
 	return 0
 }
 
-// with returns the ground that differs from the given one by the mark on node.
-func (g *grounds) with(ground, node, mark uint32) uint32 {
+// with returns the ground in which the mark on node has changed from old to mark.
+func (g *grounds) with(ground, node, old, mark uint32) uint32 {
+	a, b, c := ground&0xFF, ground>>8&0xFF, ground>>16
+	switch {
+	case ground >= firstListed:
+	case c == 0 && old < mark && mark-old == 1:
+		return max(a, node) | max(b, min(a, node))<<8 | min(b, node)<<16
+	case mark < old && old-mark == 1:
+		if a == node {
+			a = b
+		}
+		if b <= node {
+			b = c
+		}
+		return a | b<<8
+	}
 	edit := Narrow{ground, node, mark}
 	if known := g.edits.get(&edit); known != nil {
 		return *known
 	}
+	return g.learn(edit)
+}
+
+func (g *grounds) learn(edit Narrow) uint32 {
 	var marks [MaxNodes]state.Mark
-	g.unpack(ground, marks[:])
-	marks[node] = state.Mark(mark)
+	g.unpack(edit[0], marks[:])
+	marks[edit[1]] = state.Mark(edit[2])
 	return *g.edits.put(edit, g.pack(marks[:]))
 }
 
 func (g *grounds) pack(marks []state.Mark) uint32 {
-	var text []byte
+	var (
+		text  []byte
+		few   uint32
+		total uint64
+	)
 	for node, mark := range marks {
 		if mark != 0 {
 			text = binary.LittleEndian.AppendUint32(append(text, byte(node)), uint32(mark))
+			total += uint64(mark)
+		}
+		for range min(mark, fewMarks) {
+			few = few<<8 | uint32(node)
 		}
 	}
+	if total <= fewMarks {
+		return few
+	}
+	return g.list(string(text))
+}
+
+func (g *grounds) list(text string) uint32 {
 	known := g.texts.len()
-	number := g.texts.number(string(text))
+	number := g.texts.number(text)
 	if int(number) >= known {
 		g.textBytes.Add(int64(len(text)))
 	}
-	return number
+	return firstListed + number
 }
 
 func (g *grounds) unpack(ground uint32, marks []state.Mark) {
 	clear(marks)
-	for text := g.texts.value(ground); len(text) >= spotLen; text = text[spotLen:] {
+	if ground < firstListed {
+		for ; ground != 0; ground >>= 8 {
+			marks[ground&0xFF]++
+		}
+		return
+	}
+	for text := g.texts.value(ground - firstListed); len(text) >= spotLen; text = text[spotLen:] {
 		marks[text[0]] = state.Mark(spotMark(text))
 	}
 }

@@ -54,6 +54,12 @@ func Newer[K Key](key *K, count int) bool {
 
 // sortAgents uses min and max, because branches here would be unpredictable.
 func sortAgents[K Key](key *K, agents int) {
+	if agents == 3 {
+		a, b, c := (*key)[1], (*key)[2], (*key)[3]
+		a, b = min(a, b), max(a, b)
+		(*key)[1], (*key)[2], (*key)[3] = min(a, c), max(a, min(b, c)), max(b, c)
+		return
+	}
 	for last := 2; last <= agents; last++ {
 		for i := last; i > 1; i-- {
 			a, b := (*key)[i-1], (*key)[i]

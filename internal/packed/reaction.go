@@ -1,7 +1,5 @@
 package packed
 
-import "bhcheck/state"
-
 // A side is an edge of a node, or none. It indexes what happens when that edge is
 // missing, and what happens when the black hole lies beyond it.
 type side uint8
@@ -18,29 +16,42 @@ const (
 //
 // Its key is a group: word 0 is the node's mark, and each later word a member's
 // identifier (0 in an anonymous space) above its local state.
-type reaction[K Key] [sides]outcome[K]
-
-// An outcome is one way in which a round can go for a group.
-type outcome[K Key] struct {
-	// Word 0 is the new mark. Each later word is a member's new local state,
-	// or terminated, below the clockwise distance that it moves or claims.
-	next K
-
-	moves   uint8
-	anchor  uint8 // clockwise distance to a member's anchor, or noAnchor
-	winners state.AgentSet
-	flags   Flags // Idle or Fault
-	matters bool  // it differs from the outcome on a whole ring
-
-	rare *rarity[K]
+type reaction[K Key] struct {
+	matters  [sides]bool // the outcomes differ from those on a whole ring
+	anchor   uint8       // clockwise distance to a member's anchor, or noAnchor
+	outcomes [sides]outcome[K]
 }
 
 const noAnchor = MaxNodes
+
+// An outcome is one way in which a round can go for a group.
+type outcome[K Key] struct {
+	// Word 0 is the new mark. Each later word is a member's displacement, modulo
+	// 256, above its new local state; or its claim, modulo n, above terminated.
+	next K
+
+	tally     tally // as if the black hole were far, and without the claims
+	rare      *rarity[K]
+	rareSides uint8 // a bit for each side of the black hole with which rare matters
+	claims    bool
+}
 
 // A rarity is the part of an outcome that few have.
 type rarity[K Key] struct {
 	picked [sides]uint64 // the conditions whose When is true
 	other  *outcome[K]   // another way to settle a contest or a tie
+}
+
+// setRare gives the outcome a rarity, if it needs one.
+func (o *outcome[K]) setRare(picked [sides]uint64, other *outcome[K]) {
+	for s, conditions := range picked {
+		if conditions != 0 || other != nil {
+			o.rareSides |= 1 << s
+		}
+	}
+	if o.rareSides != 0 {
+		o.rare = &rarity[K]{picked, other}
+	}
 }
 
 func (o *outcome[K]) other() *outcome[K] {
@@ -59,12 +70,12 @@ func (o *outcome[K]) picked() (picked [sides]uint64) {
 
 // sameEffect compares two outcomes, whoever won and whatever others follow them.
 func (o *outcome[K]) sameEffect(p *outcome[K]) bool {
-	return o.next == p.next && o.moves == p.moves && o.flags == p.flags && o.picked() == p.picked()
+	return o.next == p.next && (o.tally^p.tally)&^(0xFF*aWinner) == 0 && o.picked() == p.picked()
 }
 
-// sameEffects compares two outcomes and all that follow them.
+// sameEffects compares two outcomes and all that follow them, winners included.
 func (o *outcome[K]) sameEffects(p *outcome[K]) bool {
-	for o != nil && p != nil && o.sameEffect(p) {
+	for o != nil && p != nil && o.sameEffect(p) && o.tally == p.tally {
 		o, p = o.other(), p.other()
 	}
 	return o == nil && p == nil

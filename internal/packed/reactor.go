@@ -31,6 +31,7 @@ type reactor[K Key, M, S comparable] struct {
 	group    K
 	size     int
 	outcomes []outcome[K] // of the side in hand
+	fates    [state.MaxAgents]fate[M]
 }
 
 func newReactor[K Key, M, S comparable](c *Codec[K, M], model *state.Model[M, S], conditions []Condition[M]) *reactor[K, M, S] {
@@ -48,18 +49,30 @@ func (r *reactor[K, M, S]) react(group K) (result reaction[K], err error) {
 	}
 	r.reactions++
 	for s := noSide; s < sides && (s == noSide || r.space.dynamic); s++ {
-		if result[s], err = r.settle(edgeOf[s]); err != nil {
+		o := &result.outcomes[s]
+		if *o, err = r.settle(edgeOf[s]); err != nil {
 			return result, err
 		}
 		if r.reactions <= doubleChecks {
-			if again, err := r.settle(edgeOf[s]); err != nil || !again.sameEffects(&result[s]) {
+			if again, err := r.settle(edgeOf[s]); err != nil || !again.sameEffects(o) {
 				return result, fmt.Errorf("%w: an agent with memory %+v decides differently on the same view",
 					ErrImpure, r.agent(group[1]).Memory)
 			}
 		}
-		result[s].matters = !r.space.SkipHarmless || !result[s].sameEffects(&result[noSide])
+		result.matters[s] = !r.space.SkipHarmless || !o.sameEffects(&result.outcomes[noSide])
 	}
+	result.anchor = r.anchor()
 	return result, nil
+}
+
+func (r *reactor[K, M, S]) anchor() uint8 {
+	n, distance := r.space.n, noAnchor
+	for m := 0; m < r.size && r.anchored != nil; m++ {
+		if offset, ok := r.anchored.Anchor(r.agent(r.group[1+m]).Memory); ok {
+			distance = min(distance, (n-offset%n)%n)
+		}
+	}
+	return uint8(distance)
 }
 
 // A cast gives the identifier of each member of the group.
@@ -81,26 +94,29 @@ func (r *reactor[K, M, S]) play(ids cast, choice state.Choice) (contested, usedI
 	round, fault := r.player.Play(config, choice)
 	if fault != nil {
 		// The fault is reported from a replay, which knows the round and node.
-		r.keep(outcome[K]{next: r.standstill(), anchor: noAnchor, flags: Fault})
+		r.keep(outcome[K]{next: r.standstill(), tally: aFault})
 		return false, true, nil //nolint:nilerr // see above
 	}
-	o := outcome[K]{anchor: noAnchor, winners: choice.Winners}
+	o := outcome[K]{tally: tally(choice.Winners) * aWinner}
 	o.next[0] = uint32(config.Marks[stage])
-	if round.Idle {
-		o.flags = Idle
+	if !round.Idle {
+		o.tally += aChange
 	}
 	var picked [sides]uint64
 	for i := range round.Turns {
 		turn := &round.Turns[i]
-		if err := r.record(&o, slices.Index(ids[:r.size], turn.ID), turn); err != nil {
+		member := slices.Index(ids[:r.size], turn.ID)
+		f, err := r.fate(member, turn)
+		if err != nil {
 			return false, false, err
 		}
-		r.pick(&picked, turn.Act)
+		o.next[1+member], o.tally, o.claims = f.word, o.tally+f.tally, o.claims || turn.Action.Terminate
+		for s := range picked {
+			picked[s] |= f.picked[s]
+		}
 		contested = contested || turn.Lost
 	}
-	if picked != [sides]uint64{} {
-		o.rare = &rarity[K]{picked: picked}
-	}
+	o.setRare(picked, nil)
 	r.keep(o)
 	return contested, round.UsedIDs, nil
 }
@@ -114,45 +130,45 @@ func (r *reactor[K, M, S]) standstill() K {
 	return next
 }
 
-// record adds the turn of one member to an outcome.
-func (r *reactor[K, M, S]) record(o *outcome[K], member int, turn *state.Turn[M]) (err error) {
-	n, agent := r.space.n, &r.after.Agents[turn.ID]
-	if agent.Status == state.Terminated {
-		o.next[1+member] = uint32((turn.Target-stage+n)%n)<<localBits | terminated
-		return nil
-	}
-	number := r.group[1+member] & localMask
-	if agent.Memory != turn.Before || agent.Pebbles != turn.Pebbles {
-		number, err = r.number(agent)
-	}
-	distance := (agent.Node - stage + n) % n
-	o.next[1+member] = uint32(distance)<<localBits | number
-	if turn.Moved {
-		o.moves++
-	}
-	if r.anchored != nil {
-		if offset, ok := r.anchored.Anchor(agent.Memory); ok {
-			o.anchor = min(o.anchor, uint8((distance-offset%n+n)%n))
-		}
-	}
-	return err
+// A fate is what one act adds to an outcome.
+type fate[M comparable] struct {
+	act     state.Act[M]
+	pebbles int // carried afterwards
+
+	word   uint32
+	tally  tally
+	picked [sides]uint64
 }
 
-// pick adds the conditions that an act concerns, for each side on which the black
-// hole may lie.
-func (r *reactor[K, M, S]) pick(picked *[sides]uint64, act state.Act[M]) {
-	survives := r.concerned(act)
-	masks := [sides]uint64{survives, survives, survives}
-	if act.Died = act.Moved; act.Died {
-		towards := clockwise
-		if act.Action.Move == state.CounterClockwise {
+// fate keeps each member's last, since most missing edges change nothing for it.
+func (r *reactor[K, M, S]) fate(member int, turn *state.Turn[M]) (f *fate[M], err error) {
+	f, agent := &r.fates[member], &r.after.Agents[turn.ID]
+	if f.word != 0 && f.act == turn.Act && f.pebbles == agent.Pebbles {
+		return f, nil
+	}
+	survives := r.concerned(turn.Act)
+	*f = fate[M]{act: turn.Act, pebbles: agent.Pebbles, picked: [sides]uint64{survives, survives, survives}}
+	if turn.Action.Terminate {
+		f.word = uint32((turn.Target-stage+r.space.n)%r.space.n)<<localBits | terminated
+		return f, nil
+	}
+	f.word, f.tally = r.group[1+member]&localMask, anActive
+	if agent.Memory != turn.Before || agent.Pebbles != turn.Pebbles {
+		f.word, err = r.number(agent)
+	}
+	if turn.Moved {
+		towards, fatal := clockwise, turn.Act
+		if turn.Action.Move == state.CounterClockwise {
 			towards = counterClockwise
 		}
-		masks[towards] = r.concerned(act)
+		fatal.Died = true
+		f.word |= uint32(turn.Action.Move) << localBits
+		f.tally, f.picked[towards] = f.tally+aMove, r.concerned(fatal)
 	}
-	for s, mask := range masks {
-		picked[s] |= mask
+	if err != nil {
+		f.word = 0
 	}
+	return f, err
 }
 
 func (r *reactor[K, M, S]) concerned(act state.Act[M]) (mask uint64) {

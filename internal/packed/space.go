@@ -35,11 +35,13 @@ type Reductions struct {
 // A Space is the state graph of a model. All goroutines share it.
 type Space[K Key] struct {
 	Reductions
-	n, agents int
-	dynamic   bool
-	grounds   *grounds
-	reactions *memo[K, reaction[K]]
-	locals    interface {
+	n, agents     int
+	dynamic       bool
+	blackHoleSide [MaxNodes + 1]side // by node
+	idUnit        uint32             // what identifier 1 adds to a word of a group
+	grounds       *grounds
+	reactions     *memo[K, reaction[K]]
+	locals        interface {
 		len() int
 		bytes() int64
 	}
@@ -66,6 +68,10 @@ func NewSpace[K Key, M, S comparable](model *state.Model[M, S], roots iter.Seq2[
 		dynamic:    model.Ring == state.Dynamic,
 		grounds:    newGrounds(),
 		reactions:  newMemo[K, reaction[K]](),
+	}
+	s.blackHoleSide[1], s.blackHoleSide[s.n-1] = counterClockwise, clockwise
+	if !s.Anonymous {
+		s.idUnit = 1 << localBits
 	}
 	c := &Codec[K, M]{s, newInterner[local[M]]()}
 	s.locals = c.locals

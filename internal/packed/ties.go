@@ -26,7 +26,7 @@ func (r *reactor[K, M, S]) settle(missing int) (outcome[K], error) {
 	chain := r.outcomes[len(r.outcomes)-1]
 	for _, o := range slices.Backward(r.outcomes[:len(r.outcomes)-1]) {
 		rest := chain
-		o.rare = &rarity[K]{o.picked(), &rest}
+		o.setRare(o.picked(), &rest)
 		chain = o
 	}
 	return chain, nil
@@ -110,5 +110,5 @@ func (r *reactor[K, M, S]) describe(o *outcome[K]) string {
 		fates[m] = fmt.Sprintf("%#v %#v %d", r.agent(r.group[1+m]), r.agent(o.next[1+m]), o.next[1+m]>>localBits)
 	}
 	slices.Sort(fates)
-	return fmt.Sprint(strings.Join(fates, ";"), o.next[0], o.flags, o.picked())
+	return fmt.Sprint(strings.Join(fates, ";"), o.next[0], o.tally, o.picked())
 }
