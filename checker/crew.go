@@ -13,32 +13,67 @@ const batchLen = 512
 
 // A batch is a run of states with consecutive numbers, and their steps.
 type batch[K packed.Key] struct {
-	first int // the number of states[0]
-	watch uint64
+	first  int // the number of states[0]
+	watch  uint64
+	states []K
 
-	states  []K
-	regions []uint8 // of the states; nil if they are not wanted
-	ends    []int   // those of states[i] end before steps[ends[i]]
+	*expansion[K] // set when it is done
+	done          chan struct{}
+}
+
+// An expansion belongs to the worker that wrote it, and goes back to that worker.
+type expansion[K packed.Key] struct {
+	regions []uint8 // of the states, if the crew wants them
+	ends    []int32 // the steps of states[i] end before steps[ends[i]]
 	steps   []packed.Step[K]
 	hashes  []store.Hash // of the steps' targets
 	err     error
-	done    chan struct{}
+	home    chan *expansion[K]
 }
 
-func (b *batch[K]) expand(x *packed.Expander[K]) {
-	x.Watch = b.watch
-	b.ends, b.steps, b.hashes = b.ends[:0], b.steps[:0], b.hashes[:0]
+type worker[K packed.Key] struct {
+	expander    *packed.Expander[K]
+	wantRegions bool
+	spare       chan *expansion[K]
+}
+
+func (w *worker[K]) blank() *expansion[K] {
+	select {
+	case e := <-w.spare:
+		return e
+	default:
+		return &expansion[K]{home: w.spare}
+	}
+}
+
+func (w *worker[K]) expand(b *batch[K], e *expansion[K]) {
+	w.expander.Watch = b.watch
+	e.regions, e.ends, e.steps, e.hashes = e.regions[:0], e.ends[:0], e.steps[:0], e.hashes[:0]
 	for i := range b.states {
-		if b.steps, b.err = x.Expand(b.steps, &b.states[i]); b.err != nil {
+		if e.steps, e.err = w.expander.Expand(e.steps, &b.states[i]); e.err != nil {
 			return
 		}
-		b.ends = append(b.ends, len(b.steps))
-		if b.regions != nil {
-			b.regions[i] = x.Region()
+		e.ends = append(e.ends, int32(len(e.steps)))
+		if w.wantRegions {
+			e.regions = append(e.regions, w.expander.Region())
 		}
 	}
-	for i := range b.steps {
-		b.hashes = append(b.hashes, store.HashOf(&b.steps[i].To))
+	for i := range e.steps {
+		e.hashes = append(e.hashes, store.HashOf(&e.steps[i].To))
+	}
+}
+
+// help expands batches for the leader. Scattered writes to memory that another core
+// has read are slow, so it works in private and copies the result in bulk.
+func (w *worker[K]) help(jobs <-chan *batch[K]) {
+	var private expansion[K]
+	for b := range jobs {
+		w.expand(b, &private)
+		e := w.blank()
+		e.regions, e.ends = append(e.regions[:0], private.regions...), append(e.ends[:0], private.ends...)
+		e.steps, e.hashes = append(e.steps[:0], private.steps...), append(e.hashes[:0], private.hashes...)
+		e.err, b.expansion = private.err, e
+		b.done <- struct{}{}
 	}
 }
 
@@ -46,29 +81,25 @@ func (b *batch[K]) expand(x *packed.Expander[K]) {
 // the leader adds to the visited set, so states get the same numbers, and runs are
 // found in the same order, for any number of workers.
 type crew[K packed.Key] struct {
-	expander *packed.Expander[K] // the leader's
-	window   []batch[K]
-	jobs     chan *batch[K]
-	helpers  errgroup.Group
+	leader  *worker[K]
+	window  []batch[K]
+	jobs    chan *batch[K]
+	helpers errgroup.Group
 }
 
 // newCrew returns a crew whose leader is the calling goroutine.
 func newCrew[K packed.Key](space *packed.Space[K], workers int, wantRegions bool) *crew[K] {
-	c := &crew[K]{expander: space.NewExpander(), window: make([]batch[K], 1+8*(workers-1))}
-	c.jobs = make(chan *batch[K], len(c.window))
+	width := 1 + 8*(workers-1)
+	hire := func() *worker[K] {
+		return &worker[K]{space.NewExpander(), wantRegions, make(chan *expansion[K], width)}
+	}
+	c := &crew[K]{leader: hire(), window: make([]batch[K], width), jobs: make(chan *batch[K], width)}
 	for i := range c.window {
 		c.window[i].done = make(chan struct{}, 1)
-		if wantRegions {
-			c.window[i].regions = make([]uint8, batchLen)
-		}
 	}
 	for range workers - 1 {
 		c.helpers.Go(func() error {
-			expander := space.NewExpander()
-			for b := range c.jobs {
-				b.expand(expander)
-				b.done <- struct{}{}
-			}
+			hire().help(c.jobs)
 			return nil
 		})
 	}
@@ -99,7 +130,7 @@ func (c *crew[K]) expand(set *store.Set[K], from, to int, watch uint64, commit f
 		}
 		b := &c.window[committed%len(c.window)]
 		if alone {
-			b.expand(c.expander)
+			c.lead(b)
 		} else {
 			c.await(b)
 		}
@@ -109,8 +140,14 @@ func (c *crew[K]) expand(set *store.Set[K], from, to int, watch uint64, commit f
 		if err := commit(b); err != nil {
 			return err
 		}
+		b.home <- b.expansion
 	}
 	return nil
+}
+
+func (c *crew[K]) lead(b *batch[K]) {
+	b.expansion = c.leader.blank()
+	c.leader.expand(b, b.expansion)
 }
 
 // await helps with other batches until b is done.
@@ -120,7 +157,7 @@ func (c *crew[K]) await(b *batch[K]) {
 		case <-b.done:
 			return
 		case other := <-c.jobs:
-			other.expand(c.expander)
+			c.lead(other)
 			other.done <- struct{}{}
 		}
 	}

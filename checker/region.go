@@ -75,6 +75,7 @@ func (r *region[K]) run(ctx context.Context, workers int) error {
 	}
 	if r.store == nil {
 		r.open()
+		r.visited.Reset(int(r.lastRegionLen.Load()))
 		for i := range r.entries {
 			r.visited.Add(&r.entries[i].key, store.HashOf(&r.entries[i].key))
 			r.parents.Append(uint32(i))
@@ -120,6 +121,7 @@ func (r *region[K]) explore(ctx context.Context, workers int) error {
 		}
 	}
 	r.visited.DropIndex()
+	r.lastRegionLen.Store(int64(r.visited.Len()))
 	r.Explored, r.Unvalued = true, r.visited.Len()
 	return nil
 }
@@ -130,7 +132,7 @@ func (r *region[K]) commit(ctx context.Context, b *batch[K]) error {
 	i := 0
 	for j, end := range b.ends {
 		from, unsolved := b.first+j, !packed.Solved(&b.states[j])
-		for ; i < end; i++ {
+		for ; i < int(end); i++ {
 			step, target := &b.steps[i], solved
 			if step.Flags&notable != 0 || step.Met != 0 {
 				r.note(from, step)

@@ -21,8 +21,9 @@ type search[K packed.Key] struct {
 	trunk   *trunk[K]
 	regions []*region[K]
 
-	states      atomic.Int64
-	regionsDone atomic.Int64
+	states        atomic.Int64
+	regionsDone   atomic.Int64
+	lastRegionLen atomic.Int64 // a guess at the size of the next
 }
 
 func newSearch[K packed.Key](b *brief, p plan, space *packed.Space[K]) *search[K] {

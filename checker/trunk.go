@@ -121,9 +121,10 @@ func (t *trunk[K]) commit(ctx context.Context, b *batch[K]) error {
 	next, nextStart := t.layers[(t.Round+1)%2], t.LayerStarts[t.Round+1]
 	next.Prefetch(b.hashes)
 	i, expanded, transitions := 0, 0, 0
-	for j, end := range b.ends {
+	for j := range b.states {
+		end := int(b.ends[j])
 		from, arrival := &b.states[j], t.trail.At(t.LayerStarts[t.Round]+b.first+j)
-		if b.regions != nil && b.regions[j] != packed.NoRegion {
+		if t.plan.Divided && b.regions[j] != packed.NoRegion {
 			t.exits.add(from, b.regions[j], link{t.Round, arrival})
 			t.Diverted, i = true, end
 			continue
@@ -194,10 +195,16 @@ func (t *trunk[K]) split() []*region[K] {
 			regions = append(regions, &region[K]{search: t.search, entries: entries})
 		}
 	}
+	// Neighbouring regions need the same new reactions at the same time, so two
+	// workers should move apart: the order is from the middle outwards.
+	middleOut := make([]*region[K], len(regions))
+	for i := range regions {
+		middleOut[i] = regions[(len(regions)-1)/2+(i+1)/2*(i%2*2-1)]
+	}
 	if t.Store.Budget > 0 && t.Store.Kind != store.Memory {
 		t.store.SetBudget(max(t.Store.Budget/8, leastTrunkBudget))
 	}
-	return regions
+	return middleOut
 }
 
 // leastTrunkBudget covers the pages that a store keeps in any case.

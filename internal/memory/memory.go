@@ -19,6 +19,9 @@ const (
 
 	// outsideHeap allows for the program's code and the files that badger maps.
 	outsideHeap = 32 << 20
+
+	// hugeHeap is how much of the heap gets huge pages under an ample budget.
+	hugeHeap = 512 << 20
 )
 
 var size = regexp.MustCompile(`^(\d+(?:\.\d+)?) ?(?:([kmgt])(i?)b?|b)?$`)
@@ -59,5 +62,8 @@ func Default() int64 {
 func Enforce(budget int64) int64 {
 	heap := budget - outsideHeap
 	debug.SetMemoryLimit(heap)
+	if budget >= 8*hugeHeap {
+		preferHugePages(hugeHeap)
+	}
 	return heap / 4 * 3
 }

@@ -188,8 +188,13 @@ func (x *Expander[K]) decideFates(d *draft[K], g *group[K], o *outcome[K]) (t ta
 // emit adds the step of a draft, and one for every way to replace the outcomes of
 // the groups from firstOpen on by others in their chains.
 func (x *Expander[K]) emit(d *draft[K], missing, firstOpen int) {
-	x.steps = append(x.steps, Step[K]{To: d.to, Choice: Choice(d.tally.count(aWinner))<<8 | Choice(missing+1), Moves: d.tally.count(aMove)})
+	x.steps = append(x.steps, Step[K]{})
 	step := &x.steps[len(x.steps)-1]
+	step.Choice, step.Moves = Choice(d.tally.count(aWinner))<<8|Choice(missing+1), d.tally.count(aMove)
+	// Word by word, because one wide load of fresh narrow stores stalls.
+	for i := range len(d.to) {
+		step.To[i] = d.to[i]
+	}
 	if !d.tally.ordinary() {
 		x.annotate(step, d.tally)
 	}

@@ -4,52 +4,16 @@ import (
 	"sync"
 	"sync/atomic"
 	"unsafe"
+
+	"golang.org/x/sys/cpu"
 )
-
-// An interner numbers values from 0. Reading a value takes no lock.
-//
-// The numbers depend on which goroutine comes first, so no order that reaches a
-// result may be derived from them.
-type interner[T comparable] struct {
-	mu      sync.Mutex
-	numbers map[T]uint32
-	values  atomic.Pointer[[]T]
-}
-
-func newInterner[T comparable]() *interner[T] {
-	t := &interner[T]{numbers: make(map[T]uint32)}
-	t.values.Store(new([]T))
-	return t
-}
-
-func (t *interner[T]) number(value T) uint32 {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	number, known := t.numbers[value]
-	if !known {
-		values := append(*t.values.Load(), value)
-		number = uint32(len(values) - 1)
-		t.numbers[value] = number
-		t.values.Store(&values)
-	}
-	return number
-}
-
-func (t *interner[T]) value(number uint32) T { return (*t.values.Load())[number] }
-
-func (t *interner[T]) len() int { return len(*t.values.Load()) }
-
-// bytes estimates the slice and a map that is half full.
-func (t *interner[T]) bytes() int64 {
-	var value T
-	return int64(t.len()) * (3*int64(unsafe.Sizeof(value)) + 16)
-}
 
 // A memo caches a pure function for all goroutines. A hit takes no lock and
 // writes nothing, which neither a locked map nor sync.Map offers at this speed.
 type memo[K Key, V comparable] struct {
-	mu    sync.Mutex
 	slots atomic.Pointer[memoSlots[K, V]]
+	_     cpu.CacheLinePad // every hit reads slots, and every miss writes what follows
+	mu    sync.Mutex
 	count atomic.Int64
 }
 
@@ -78,12 +42,13 @@ func (m *memo[K, V]) get(key *K) *V {
 
 // put is get, after storing value if no other goroutine has been quicker.
 func (m *memo[K, V]) put(key K, value V) *V {
+	fresh := &memoEntry[K, V]{key, value}
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	slots := *m.slots.Load()
 	i, entry := slots.find(&key)
 	if entry == nil {
-		entry = &memoEntry[K, V]{key, value}
+		entry = fresh
 		slots[i].Store(entry)
 		if 2*m.count.Add(1) > int64(len(slots)) {
 			m.slots.Store(slots.grown())
@@ -97,17 +62,32 @@ func (m *memo[K, V]) bytes() int64 {
 }
 
 // find returns the entry of key, or else the free slot where it belongs.
+//
+// The first slot tried depends mostly on the key's largest number. A search meets
+// numbers in about the order in which they were given, so it reads the table in
+// order too.
 func (s memoSlots[K, V]) find(key *K) (int, *memoEntry[K, V]) {
-	var hash uint64
-	for i := 0; i < len(*key); i += 2 {
-		hash = (hash ^ uint64((*key)[i]) ^ uint64((*key)[i+1])<<32) * 0x9E3779B97F4A7C15
-		hash ^= hash >> 32
+	var hash, newest uint32
+	for i := range len(*key) {
+		hash, newest = (hash+(*key)[i])*0x9E3779B1, max(newest, (*key)[i]&localMask)
+		hash ^= hash >> 15
 	}
-	for mask := uint64(len(s) - 1); ; hash++ {
-		if entry := s[hash&mask].Load(); entry == nil || entry.key == *key {
-			return int(hash & mask), entry
+	mask := uint32(len(s) - 1)
+	for i := newest<<3 | hash>>29; ; i, hash = hash, hash+1 {
+		entry := s[i&mask].Load()
+		if entry == nil || equal(&entry.key, key) {
+			return int(i & mask), entry
 		}
 	}
+}
+
+// equal reads word by word, because one wide load of fresh narrow stores stalls.
+func equal[K Key](a, b *K) bool {
+	var differs uint32
+	for i := range len(*a) {
+		differs |= (*a)[i] ^ (*b)[i]
+	}
+	return differs == 0
 }
 
 func (s memoSlots[K, V]) grown() *memoSlots[K, V] {
