@@ -1,0 +1,40 @@
+package report
+
+import (
+	"bhcheck/checker/impossibility"
+	"bhcheck/internal/catalog"
+	"bhcheck/state"
+)
+
+type attackRecord struct {
+	Algorithm string               `json:"algorithm"`
+	N         int                  `json:"n"`
+	Params    map[string]string    `json:"params,omitempty"`
+	Verdict   string               `json:"verdict"`
+	Case      impossibility.Case   `json:"case,omitempty"`
+	Slice     int                  `json:"slice,omitempty"`
+	Walks     []impossibility.Walk `json:"walks"`
+	Failure   *failureRecord       `json:"failure,omitempty"`
+	Count     *impossibility.Count `json:"count,omitempty"`
+	Stopped   string               `json:"stopped,omitempty"`
+}
+
+type failureRecord struct {
+	Fate     impossibility.Fate `json:"fate"`
+	FoundBy  string             `json:"found_by"`
+	Scenario *state.Scenario    `json:"scenario"`
+}
+
+func newAttackRecord(info catalog.Info, attack *impossibility.Attack) *attackRecord {
+	record := &attackRecord{
+		Algorithm: info.Algorithm.Name, N: info.N, Params: info.Params, Verdict: attackVerdict(attack),
+		Case: attack.Case, Slice: attack.Slice, Walks: attack.Walks[:], Count: attack.Count,
+	}
+	if f := attack.Failure; f != nil {
+		record.Failure = &failureRecord{f.Fate, finder(attack), f.Scenario}
+	}
+	if attack.Stopped != nil {
+		record.Stopped = attack.Stopped.Error()
+	}
+	return record
+}
