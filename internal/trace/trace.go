@@ -82,3 +82,49 @@ func (f *Frame) Quiet() bool {
 			t.Mark != f.After.Marks[t.Node] || t.Pebbles != f.After.Agents[t.ID].Pebbles
 	})
 }
+
+// A Sight is what an agent perceived in a round, read from its [state.View].
+type Sight struct {
+	Clockwise, CounterClockwise bool // whether these edges were present
+	Pebbles, Carried            int
+	Whiteboard                  state.Mark
+	Peers                       []Peer
+
+	// Phase counts from 1, and is 0 if the agent follows no phases.
+	Phase int
+}
+
+// A Peer is another agent on the same node.
+type Peer struct {
+	ID      int
+	Message string
+}
+
+// Inspect is [Play] that also shows, by identifier, what each agent with a turn in
+// the frame perceived. The sights are valid during the call.
+func Inspect[M, S comparable](ctx context.Context, model *state.Model[M, S], scenario *state.Scenario, observe func(*Frame, []Sight) bool) error {
+	sights, watched := make([]Sight, model.Agents), *model
+	watched.Algorithm = onlooker[M, S]{model.Algorithm, sights}
+	return Play(ctx, &watched, scenario, func(f *Frame) bool { return observe(f, sights) })
+}
+
+// An onlooker is an algorithm that notes each view before it acts on it.
+type onlooker[M, S comparable] struct {
+	state.Algorithm[M, S]
+	sights []Sight
+}
+
+func (o onlooker[M, S]) Step(memory M, view *state.View[S]) (M, state.Action) {
+	sight := Sight{
+		Clockwise: view.Open(state.Clockwise), CounterClockwise: view.Open(state.CounterClockwise),
+		Pebbles: view.Pebbles(), Carried: view.Carried(), Whiteboard: view.Whiteboard(),
+	}
+	for id, message := range view.Peers() {
+		sight.Peers = append(sight.Peers, Peer{id, fmt.Sprint(message)})
+	}
+	if phased, ok := o.Algorithm.(interface{ Phase(M) int }); ok {
+		sight.Phase = phased.Phase(memory)
+	}
+	o.sights[view.ID()] = sight
+	return o.Algorithm.Step(memory, view)
+}
