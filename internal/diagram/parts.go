@@ -1,0 +1,34 @@
+package diagram
+
+import (
+	"bhcheck/internal/recording"
+	"bhcheck/state"
+)
+
+// Parts are a diagram as SVG elements for a page, which scrolls the body under the
+// axis.
+type Parts struct {
+	Axis   string   `json:"axis"`
+	Body   string   `json:"body"`
+	Key    []string `json:"key"`
+	Width  float64  `json:"width"`
+	Height float64  `json:"height"` // of the body
+
+	// Scale says where rounds end. Between its points they are evenly spaced.
+	Scale []Level `json:"scale"`
+}
+
+// NewParts lays out a whole run, large enough to follow every round.
+func NewParts(run *recording.Run) *Parts {
+	n := float64(run.Info.N)
+	d := newDiagram(run, state.Span{From: 1, To: run.Played}, clamp(8.5*n, 216, 4096)/n, fit{height: 440, thinnest: 5})
+	p := &Parts{
+		Axis:  svgElement(point{d.width, axisHeight}, d.drawAxis),
+		Body:  svgElement(point{d.width, d.height}, d.drawBody),
+		Width: d.width, Height: d.height, Scale: d.time.levels,
+	}
+	for _, entry := range d.key() {
+		p.Key = append(p.Key, svgElement(point{entry.width(), keyHeight}, entry.draw))
+	}
+	return p
+}
