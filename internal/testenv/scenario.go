@@ -1,0 +1,27 @@
+package testenv
+
+import (
+	"testing"
+
+	"bhcheck/internal/catalog"
+	"bhcheck/state"
+)
+
+// Scenario reads the text of a scenario, and builds the model that it names.
+func Scenario(tb testing.TB, text string) (catalog.Subject, *state.Scenario) {
+	tb.Helper()
+	scenario, err := state.ParseScenario([]byte(text))
+	if err != nil {
+		tb.Fatal(err)
+	}
+	algorithm, err := catalog.Open(scenario.Algorithm)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	subject, err := algorithm.At(scenario.N, catalog.Settings{Params: scenario.Params, Ring: scenario.Ring})
+	if err != nil {
+		tb.Fatal(err)
+	}
+	subject.Stamp(scenario)
+	return subject, scenario
+}

@@ -1,0 +1,83 @@
+package viewer
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"bhcheck/internal/catalog"
+	"bhcheck/internal/diagram"
+	"bhcheck/internal/itf"
+	"bhcheck/internal/recording"
+	"bhcheck/state"
+)
+
+// The kinds of file, by how their names end.
+const (
+	htmlFile = ".html"
+	svgFile  = ".svg"
+	texFile  = ".tex"
+	itfFile  = ".itf.json"
+)
+
+// An Export is a way to write a run as a file.
+type Export struct {
+	kind   string
+	rounds state.Span // of a figure; zero means all
+}
+
+var roundRange = regexp.MustCompile(`^\s*(\d{1,15})\s*(?:\.\.|[-–])\s*(\d{1,15})\s*$`)
+
+// ParseExport picks the format by a file's name. A figure may be limited to a range
+// of rounds such as 170..215.
+func ParseExport(name, rounds string) (*Export, error) {
+	e := new(Export)
+	for _, kind := range []string{htmlFile, svgFile, texFile, itfFile} {
+		if strings.HasSuffix(strings.ToLower(name), kind) {
+			e.kind = kind
+		}
+	}
+	switch match := roundRange.FindStringSubmatch(rounds); {
+	case e.kind == "":
+		return nil, fmt.Errorf("cannot tell the format of %.60q: end its name in %s, %s, %s or %s", name, htmlFile, svgFile, texFile, itfFile)
+	case rounds == "":
+	case e.kind != svgFile && e.kind != texFile:
+		return nil, ErrNoFigure
+	case match == nil:
+		return nil, fmt.Errorf("--rounds: %.40q is not a range such as 170..215", rounds)
+	default:
+		e.rounds.From, _ = strconv.Atoi(match[1])
+		e.rounds.To, _ = strconv.Atoi(match[2])
+		if e.rounds.From < 1 {
+			return nil, errors.New("--rounds: rounds start at 1")
+		}
+	}
+	return e, nil
+}
+
+// ErrNoFigure means that rounds are picked for something that always shows them all.
+var ErrNoFigure = errors.New("--rounds is only for a figure: -o FILE.svg or -o FILE.tex")
+
+// Encode returns the content of the file.
+func (e *Export) Encode(ctx context.Context, subject catalog.Subject, run *recording.Run) ([]byte, error) {
+	switch e.kind {
+	case htmlFile:
+		return renderPage(run, nil)
+	case itfFile:
+		return itf.Encode(ctx, subject, run)
+	}
+	figure, err := diagram.NewFigure(run, e.rounds)
+	if err != nil {
+		return nil, err
+	}
+	if e.kind == svgFile {
+		return figure.SVG(), nil
+	}
+	return figure.TikZ(), nil
+}
+
+// Excerpt reports whether only some rounds are asked for.
+func (e *Export) Excerpt() bool { return e.rounds != state.Span{} }

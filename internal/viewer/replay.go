@@ -1,0 +1,78 @@
+package viewer
+
+import (
+	"bhcheck/internal/diagram"
+	"bhcheck/internal/recording"
+	"bhcheck/state"
+)
+
+// A replay is all that the page needs to show a run.
+type replay struct {
+	Title         string              `json:"title"`
+	Outcome       state.Outcome       `json:"outcome"`
+	Verdict       string              `json:"verdict"`
+	Scenario      string              `json:"scenario"` // the text of its file
+	Communication state.Communication `json:"communication"`
+	Dynamic       bool                `json:"dynamic"`
+	Steps         []step              `json:"steps"`
+	Texts         []string            `json:"texts"`
+	Events        []event             `json:"events"`
+	Idle          []state.Span        `json:"idle"`
+	Diagram       *diagram.Parts      `json:"diagram"`
+}
+
+type step struct {
+	Last    int     `json:"last"` // it begins after the step before
+	Missing int     `json:"missing"`
+	Agents  []agent `json:"agents"`
+	Marks   []mark  `json:"marks,omitempty"`
+}
+
+// An agent's texts are indices in replay.Texts, since most recur in every round.
+type agent struct {
+	Node   int `json:"node"`
+	Status int `json:"status"`
+	Role   int `json:"role,omitempty"`
+	Memory int `json:"memory,omitempty"`
+	Saw    int `json:"saw,omitempty"`
+	Did    int `json:"did,omitempty"`
+}
+
+type mark struct {
+	Node  int        `json:"node"`
+	Value state.Mark `json:"value"`
+}
+
+type event struct {
+	Round int    `json:"round"`
+	Text  string `json:"text"`
+}
+
+func newReplay(run *recording.Run) *replay {
+	r := &replay{
+		Title: run.Title(), Outcome: run.Outcome, Verdict: run.Verdict, Scenario: string(run.Scenario.Encode()),
+		Communication: run.Info.Communication, Dynamic: run.Info.Ring == state.Dynamic,
+		Texts: []string{""}, Events: []event{}, Idle: append([]state.Span{}, run.Idle()...), Diagram: diagram.NewParts(run),
+	}
+	indices := map[string]int{"": 0}
+	index := func(text string) int {
+		if _, ok := indices[text]; !ok {
+			indices[text], r.Texts = len(r.Texts), append(r.Texts, text)
+		}
+		return indices[text]
+	}
+	for _, recorded := range run.Steps {
+		s := step{Last: recorded.Last, Missing: recorded.Missing}
+		for _, a := range recorded.Agents {
+			s.Agents = append(s.Agents, agent{a.Node, index(recording.StatusName(a.Status)), index(a.Role), index(a.Memory), index(a.Saw), index(a.Did)})
+		}
+		for _, m := range recorded.Marks {
+			s.Marks = append(s.Marks, mark(m))
+		}
+		r.Steps = append(r.Steps, s)
+	}
+	for _, e := range run.Events {
+		r.Events = append(r.Events, event{e.Round, e.Text})
+	}
+	return r
+}
