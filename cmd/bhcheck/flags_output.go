@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"bhcheck/internal/catalog"
 	"bhcheck/internal/textfile"
 	"bhcheck/state"
 )
@@ -41,5 +42,5 @@ func (a *app) saveTrace(f *outputFlags, scenario *state.Scenario) error {
 		a.notef("%s is not written: there is no counterexample and no witness", f.trace)
 		return nil
 	}
-	return textfile.Write(f.trace, scenario.Encode())
+	return textfile.Write(f.trace, catalog.Relocate(scenario, f.trace).Encode())
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -22,18 +23,19 @@ type scenarioFlags struct {
 	starts                    []int
 
 	changed func(flag string) bool
+	stderr  func() io.Writer
 }
 
 func (f *scenarioFlags) register(cmd *cobra.Command) {
 	f.modelFlags.register(cmd)
 	flags := cmd.Flags()
 	flags.StringVarP(&f.size, "size", "n", "", "the number of nodes, `N`")
-	flags.StringVar(&f.algorithm, "algorithm", "", "the `ALGORITHM` (default "+catalog.Default+")")
+	flags.StringVar(&f.algorithm, "algorithm", "", "a built-in `ALGORITHM` or a .star file (default "+catalog.Default+")")
 	flags.IntVar(&f.blackHole, "black-hole", 0, "the black hole's `NODE` (default 0)")
 	flags.IntSliceVar(&f.starts, "starts", nil, "the agents' `NODES` by identifier, such as 1,3,5")
 	flags.StringVar(&f.schedule, "schedule", "", "read lines such as \"edge 1 absent from 5 to 12\" from `FILE`")
 	complete(cmd, "algorithm", oneOf(catalog.Names()...))
-	cmd.Args, f.changed = optional("scenario"), flags.Changed
+	cmd.Args, f.changed, f.stderr = optional("scenario"), flags.Changed, cmd.ErrOrStderr
 }
 
 // load returns the scenario in the file at path, if there is one, as the flags
@@ -43,9 +45,9 @@ func (f *scenarioFlags) load(path string, stdin io.Reader) (*state.Scenario, cat
 	if err != nil {
 		return nil, nil, err
 	}
-	algorithm, err := catalog.Open(scenario.Algorithm)
+	algorithm, err := f.open(scenario, path)
 	if err != nil {
-		return nil, nil, inFile(path, err)
+		return nil, nil, err
 	}
 	settings := catalog.Settings{Params: scenario.Params, Ring: scenario.Ring}
 	if scenario.ToldN != 0 {
@@ -60,6 +62,20 @@ func (f *scenarioFlags) load(path string, stdin io.Reader) (*state.Scenario, cat
 	}
 	subject.Stamp(scenario)
 	return scenario, subject, nil
+}
+
+// open returns the algorithm that --algorithm or else the scenario names. A script
+// that has changed gets only a warning, because replaying is how a fix is tried.
+func (f *scenarioFlags) open(scenario *state.Scenario, path string) (algorithm *catalog.Algorithm, err error) {
+	if f.algorithm != "" {
+		algorithm, err = catalog.Open(f.algorithm)
+	} else if algorithm, err = catalog.OpenFor(scenario, filepath.Dir(path)); err != nil {
+		err = inFile(path, err)
+	}
+	if err == nil && scenario.Digest != "" && algorithm.Digest != "" && scenario.Digest != algorithm.Digest {
+		fmt.Fprintf(f.stderr(), "bhcheck: warning: %s has changed since the scenario was saved, so the run may differ\n", algorithm.Name)
+	}
+	return algorithm, err
 }
 
 func (f *scenarioFlags) scenario(path string, stdin io.Reader) (*state.Scenario, error) {
@@ -83,9 +99,6 @@ func (f *scenarioFlags) scenario(path string, stdin io.Reader) (*state.Scenario,
 			return nil, fmt.Errorf("-n: a scenario has one size, not %s", sizes.Format(ns))
 		}
 		scenario.N = ns[0]
-	}
-	if f.algorithm != "" {
-		scenario.Algorithm = f.algorithm
 	}
 	if f.changed("black-hole") {
 		scenario.BlackHole = f.blackHole

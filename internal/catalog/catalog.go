@@ -3,7 +3,10 @@
 package catalog
 
 import (
+	"fmt"
+	"os"
 	"slices"
+	"strings"
 
 	"bhcheck/internal/suggest"
 )
@@ -55,15 +58,24 @@ func Names() []string {
 	return names
 }
 
-// Open returns the algorithm with the given name, in any letter case. No name means
-// the default.
+// Open returns the algorithm with the given name, in any letter case, or the script
+// at that path. No name means the default.
 func Open(name string) (*Algorithm, error) {
 	if name == "" {
 		name = Default
 	}
-	name, err := suggest.Match("algorithm", name, Names())
-	if err != nil {
-		return nil, err
+	if isScript(name) {
+		return openScript(name)
 	}
-	return BuiltIn()[slices.Index(Names(), name)], nil
+	builtIn, err := suggest.Match("algorithm", name, Names())
+	if err == nil {
+		return BuiltIn()[slices.Index(Names(), builtIn)], nil
+	}
+	if _, statErr := os.Stat(name + scriptExtension); statErr == nil {
+		return nil, suggest.Unknown("algorithm", name, []string{name + scriptExtension})
+	}
+	if strings.ContainsAny(name, `./\`) {
+		return nil, fmt.Errorf("unknown algorithm %.200q; the name of a script ends in %s", name, scriptExtension)
+	}
+	return nil, err
 }

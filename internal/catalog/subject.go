@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	"bhcheck/checker"
+	"bhcheck/internal/script"
 	"bhcheck/internal/trace"
 	"bhcheck/properties"
 	"bhcheck/state"
@@ -66,6 +67,8 @@ type subject[M, S comparable] struct {
 	origin
 	model *state.Model[M, S]
 	spec  *properties.Spec[M]
+
+	script *script.Instance // that owns the two, or nil
 }
 
 func newSubject[M, S comparable](model *state.Model[M, S], spec *properties.Spec[M]) Subject {
@@ -110,7 +113,7 @@ func (s *subject[M, S]) Stamp(scenario *state.Scenario) {
 }
 
 func (s *subject[M, S]) Check(ctx context.Context, options checker.Options) (*checker.Result, error) {
-	result, err := checker.Check(ctx, s.model, s.spec, options)
+	result, err := s.check(ctx, options)
 	if fault, ok := errors.AsType[*checker.FaultError](err); ok {
 		s.Stamp(fault.Scenario)
 	}
@@ -129,15 +132,34 @@ func (s *subject[M, S]) Check(ctx context.Context, options checker.Options) (*ch
 	return result, nil
 }
 
+func (s *subject[M, S]) check(ctx context.Context, options checker.Options) (*checker.Result, error) {
+	if s.script != nil {
+		return s.script.Check(ctx, options)
+	}
+	return checker.Check(ctx, s.model, s.spec, options)
+}
+
+// scriptErr returns the error, if any, that voids what s.spec has said so far.
+func (s *subject[M, S]) scriptErr() error {
+	if s.script == nil {
+		return nil
+	}
+	return s.script.Err()
+}
+
 func (s *subject[M, S]) Run(ctx context.Context, scenario *state.Scenario, rounds int) (state.Result, []properties.Violation, error) {
 	watch := s.spec.Watch()
 	result, err := s.model.Run(ctx, scenario, func(round *state.Round[M], after *state.Config[M]) bool {
 		watch.Observe(round, after)
 		return round.Last < rounds
 	})
-	return result, watch.Violations, err
+	return result, watch.Violations, cmp.Or(err, s.scriptErr())
 }
 
 func (s *subject[M, S]) Play(ctx context.Context, scenario *state.Scenario, observe func(*trace.Frame) bool) error {
-	return trace.Play(ctx, s.model, scenario, observe)
+	last := state.Forever
+	if s.script != nil {
+		last = s.script.LastRound(scenario)
+	}
+	return trace.Play(ctx, s.model, scenario, func(f *trace.Frame) bool { return observe(f) && f.Last < last })
 }

@@ -1,5 +1,5 @@
 // Package expr evaluates expressions in n as people write them: 6n-14,
-// 5*n^2+7*n-7, 4*n**2, 4n², (n+1)(n−2)/2.
+// 5*n^2+7*n-7, 4*n**2, 4n², (n+1)(n−2)/2, 4n^1.5.
 package expr
 
 import (
@@ -11,13 +11,17 @@ import (
 	"unicode"
 )
 
-// Eval returns the value of text at n. Arithmetic is exact, and only the final
-// value is rounded, downwards. Leaving the range of int64 at any step is an error.
+// Eval returns the value of text at n. Arithmetic is exact but for square roots, and
+// only the final value is rounded, downwards. Leaving the range of int64 at any step is an error.
 func Eval(text string, n int) (int, error) {
 	p := parser{text: []rune(text), n: n}
 	value := p.sum()
 	if p.peek() != end {
 		p.unexpected()
+	}
+	if p.inexact {
+		// Keep n^0.5 * n^0.5 from falling just short of n.
+		value.Add(value, new(big.Rat).SetFloat64(math.Ldexp(1, -rootBits/2)))
 	}
 	floor := new(big.Int).Div(value.Num(), value.Denom()).Int64()
 	if floor > math.MaxInt || floor < math.MinInt {
@@ -32,6 +36,8 @@ func Eval(text string, n int) (int, error) {
 const (
 	end          = -1 // of the text
 	maxDepth     = 100
+	rootBits     = 256 // after the point, in a square root
+	maxDenomBits = 16 * rootBits
 	superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 )
 
@@ -48,6 +54,8 @@ type parser struct {
 	n     int
 	depth int
 	err   error
+
+	inexact bool // it has taken a square root
 }
 
 func (p *parser) sum() *big.Rat {
@@ -118,7 +126,7 @@ func (p *parser) power() *big.Rat {
 func (p *parser) atom() *big.Rat {
 	switch next := p.peek(); {
 	case '0' <= next && next <= '9':
-		return p.digits("0123456789")
+		return p.number()
 	case p.accept('n'):
 		return big.NewRat(int64(p.n), 1)
 	case p.accept('('):
@@ -131,6 +139,22 @@ func (p *parser) atom() *big.Rat {
 		p.unexpected()
 		return new(big.Rat)
 	}
+}
+
+// number reads digits, which may have a decimal point among them.
+func (p *parser) number() *big.Rat {
+	const decimal = "0123456789"
+	value := p.digits(decimal)
+	if p.at+1 >= len(p.text) || p.text[p.at] != '.' || !strings.ContainsRune(decimal, p.text[p.at+1]) {
+		return value
+	}
+	p.at++
+	first := p.at
+	fraction := p.digits(decimal)
+	for i := first; i < p.at && p.err == nil; i++ {
+		p.limit(fraction.Mul(fraction, big.NewRat(1, 10)))
+	}
+	return value.Add(value, fraction)
 }
 
 // digits reads a whole number written in the given ten digits.
@@ -149,17 +173,31 @@ func (p *parser) digits(alphabet string) *big.Rat {
 
 func (p *parser) raise(base, exponent *big.Rat) *big.Rat {
 	value := big.NewRat(1, 1)
-	switch {
-	case !exponent.IsInt() || exponent.Sign() < 0:
-		p.fail(errors.New("an exponent must be a whole number, 0 or more"))
-	case exponent.Num().Int64() > 64:
+	switch halves := new(big.Rat).Add(exponent, exponent); {
+	case !halves.IsInt() || exponent.Sign() < 0:
+		p.fail(errors.New("an exponent must be a whole number or a half, 0 or more"))
+	case exponent.Cmp(big.NewRat(64, 1)) > 0:
 		p.overflow()
 	default:
-		for range exponent.Num().Int64() {
+		if !exponent.IsInt() {
+			value = p.root(base)
+		}
+		for range halves.Num().Int64() / 2 {
 			p.limit(value.Mul(value, base))
 		}
 	}
 	return value
+}
+
+func (p *parser) root(value *big.Rat) *big.Rat {
+	if value.Sign() < 0 {
+		p.fail(fmt.Errorf("it takes the root of a negative number at n=%d", p.n))
+		return new(big.Rat)
+	}
+	p.inexact = true
+	scaled := new(big.Int).Lsh(value.Num(), 2*rootBits)
+	scaled.Sqrt(scaled.Div(scaled, value.Denom()))
+	return new(big.Rat).SetFrac(scaled, new(big.Int).Lsh(big.NewInt(1), rootBits))
 }
 
 func (p *parser) invert(value *big.Rat) *big.Rat {
@@ -172,7 +210,7 @@ func (p *parser) invert(value *big.Rat) *big.Rat {
 
 // limit fails if value has grown too large, and then makes it small again.
 func (p *parser) limit(value *big.Rat) {
-	if value.Num().BitLen() > 63 || value.Denom().BitLen() > 63 {
+	if whole := new(big.Int).Quo(value.Num(), value.Denom()); whole.BitLen() > 63 || value.Denom().BitLen() > maxDenomBits {
 		p.overflow()
 		value.SetInt64(0)
 	}

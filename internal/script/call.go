@@ -1,0 +1,161 @@
+package script
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"sync"
+	"sync/atomic"
+
+	"go.starlark.net/starlark"
+
+	"bhcheck/state"
+)
+
+// An allowance is what one call may use. It counts work and not time or heap, so a
+// call that exceeds it does so again when its run is replayed.
+type allowance struct {
+	laps  uint64 // of loops, and calls of functions
+	items int    // of collections, and bytes of strings
+}
+
+var (
+	roundAllowance = allowance{laps: 100_000, items: 1 << 18}
+	setupAllowance = allowance{laps: 1_000_000, items: 1 << 21}
+)
+
+// stepsPerLap is what the interpreter adds to Thread.Steps for each lap.
+const stepsPerLap = 10
+
+// A call is one run of a script's top level, or of one of its functions.
+type call struct {
+	thread starlark.Thread
+	limit  allowance
+	activity
+}
+
+// An activity is the part of a call that starts afresh each time.
+type activity struct {
+	instance *Instance
+	items    int // used so far
+
+	source   func(question) string
+	readings []reading
+
+	declaring bool // it runs the top level
+	acting    bool // it runs step
+	decided   bool
+	action    state.Action
+}
+
+const callKey = "call"
+
+var calls = sync.Pool{New: func() any {
+	c := new(call)
+	c.thread.SetLocal(callKey, c)
+	c.thread.OnMaxSteps = func(thread *starlark.Thread) { thread.Cancel(endless) }
+	c.thread.Print = func(thread *starlark.Thread, text string) {
+		if !c.instance.sample {
+			fmt.Fprintf(os.Stderr, "%s: %s\n", callSite(thread.CallStack()), text)
+		}
+	}
+	return c
+}}
+
+// endless is the reason with which a call that has used all its laps is cancelled.
+const endless = "out of laps"
+
+// begin returns a call whose questions source answers. It must be ended.
+func (in *Instance) begin(limit allowance, source func(question) string) *call {
+	c := calls.Get().(*call)
+	c.limit, c.instance, c.source = limit, in, source
+	c.thread.Steps = 0
+	c.thread.SetMaxExecutionSteps(limit.laps * stepsPerLap)
+	c.thread.Uncancel()
+	return c
+}
+
+func (c *call) end() {
+	c.activity = activity{readings: c.readings[:0]}
+	calls.Put(c)
+}
+
+func callOf(thread *starlark.Thread) *call { return thread.Local(callKey).(*call) }
+
+// invoke calls one of the script's functions. Its error names the place.
+func (c *call) invoke(fn *starlark.Function, args ...starlark.Value) (starlark.Value, error) {
+	value, err := starlark.Call(&c.thread, fn, args, nil)
+	if err != nil {
+		return nil, c.explain(err)
+	}
+	return value, nil
+}
+
+// ask returns the answer to a question, and notes that the result depends on it.
+func (c *call) ask(q question) string {
+	for i := range c.readings {
+		if c.readings[i].question == q {
+			return c.readings[i].answer
+		}
+	}
+	answer := c.source(q)
+	c.readings = append(c.readings, reading{q, answer})
+	return answer
+}
+
+// An outcome is what a function came to. Failures are cached like values.
+type outcome[T comparable] struct {
+	value T
+	err   error
+}
+
+// A function is one of the script's, with its memo.
+type function[T comparable] struct {
+	*starlark.Function
+	memo[outcome[T]]
+	limit atomic.Int64 // on the memo's bytes
+}
+
+// run makes a call that the memo does not have yet, and adds it.
+func (f *function[T]) run(in *Instance, source func(question) string, body func(*call) (T, error)) *outcome[T] {
+	c := in.begin(roundAllowance, source)
+	defer c.end()
+	result := new(outcome[T])
+	result.value, result.err = body(c)
+	f.add(c.readings, result, f.limit.Load())
+	return result
+}
+
+// reset empties the memo, and gives it a new limit.
+func (f *function[T]) reset(limit int64) {
+	f.limit.Store(limit)
+	f.clear()
+}
+
+// A builtin is a function that scripts can call.
+type builtin func(c *call, args arguments) (starlark.Value, error)
+
+// arguments are those of a call of a builtin.
+type arguments struct {
+	name   string
+	args   starlark.Tuple
+	kwargs []starlark.Tuple
+}
+
+// unpack is [starlark.UnpackArgs].
+func (a arguments) unpack(pairs ...any) error {
+	return starlark.UnpackArgs(a.name, a.args, a.kwargs, pairs...)
+}
+
+func (fn builtin) named(name string) *starlark.Builtin {
+	return starlark.NewBuiltin(name, func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+		return fn(callOf(thread), arguments{name, args, kwargs})
+	})
+}
+
+// opaque gives an object of ours the methods of a value that it has no use for.
+type opaque struct{}
+
+func (opaque) Freeze()               {}
+func (opaque) Truth() starlark.Bool  { return starlark.True }
+func (opaque) Hash() (uint32, error) { return 0, errors.New("this value cannot be a key") }

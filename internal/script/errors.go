@@ -1,0 +1,114 @@
+package script
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"go.starlark.net/resolve"
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+)
+
+// errorAt returns an error that names a place in the script, and quotes its line.
+func (s *Script) errorAt(at syntax.Position, format string, args ...any) error {
+	text := fmt.Sprintf("%s: %.400s", at, fmt.Sprintf(format, args...))
+	if line := strings.TrimSpace(s.line(at)); line != "" {
+		text += fmt.Sprintf("\n%6d | %.200s", at.Line, strings.Map(printable, line))
+	}
+	return errors.New(text)
+}
+
+func printable(r rune) rune {
+	if unicode.IsControl(r) {
+		return ' '
+	}
+	return r
+}
+
+func (s *Script) line(at syntax.Position) string {
+	if at.Line < 1 || int(at.Line) > len(s.lines) {
+		return ""
+	}
+	return s.lines[at.Line-1]
+}
+
+// habits are what Python allows and Starlark does not, by the look of the line.
+var habits = []struct {
+	look   *regexp.Regexp
+	advice string
+}{
+	{regexp.MustCompile(`^\s*(import|from)\b`), "a script cannot import anything"},
+	{regexp.MustCompile(`^\s*(class|try|raise|assert|global|nonlocal|with|del)\b`), "Starlark does not have this statement of Python"},
+	{regexp.MustCompile(`\bf["']`), `Starlark has no f-strings: write "%d" % x`},
+	{regexp.MustCompile(`\bis (not )?(None|True|False)\b`), `Starlark has no "is": write == or !=`},
+	{regexp.MustCompile(`[\w)] ?\*\* ?[\w(]`), "Starlark has no **: write n * n"},
+	{regexp.MustCompile(`\([^][]* for \w.* in `), "Starlark has no generators: write [x for x in ...]"},
+}
+
+// explainSource words an error of the parser or the resolver.
+func (s *Script) explainSource(err error) error {
+	if list, ok := errors.AsType[resolve.ErrorList](err); ok {
+		return s.errorAt(list[0].Pos, "%s", list[0].Msg)
+	}
+	bad, ok := errors.AsType[syntax.Error](err)
+	if !ok {
+		return err
+	}
+	if bad.Pos.Col == 1 && strings.HasPrefix(bad.Msg, "got newline") {
+		// The parser has already moved on to the next line.
+		bad.Pos.Line--
+		bad.Pos.Col = int32(len([]rune(s.line(bad.Pos)))) + 1
+	}
+	code, _, _ := strings.Cut(s.line(bad.Pos), "#")
+	for _, habit := range habits {
+		if habit.look.MatchString(code) {
+			bad.Msg += " (" + habit.advice + ")"
+			break
+		}
+	}
+	return s.errorAt(bad.Pos, "syntax error: %s", bad.Msg)
+}
+
+// explain words an error of the interpreter, with the calls that led to it.
+func (c *call) explain(err error) error {
+	failure, ok := errors.AsType[*starlark.EvalError](err)
+	if !ok {
+		return err
+	}
+	reason := failure.Msg
+	if strings.HasSuffix(reason, endless) {
+		reason = fmt.Sprintf("still running after %d laps of its loops; is one of them endless?", c.limit.laps)
+	}
+	err = c.instance.script.errorAt(callSite(failure.CallStack), "%s", reason)
+	frames := ownFrames(failure.CallStack)
+	for i := len(frames) - 1; i > 0; i-- {
+		err = fmt.Errorf("%w\n    in %s, called from line %d", err, frames[i].Name, frames[i-1].Pos.Line)
+	}
+	return err
+}
+
+// ownFrames leaves out the frames of builtins, which have no line.
+func ownFrames(stack starlark.CallStack) starlark.CallStack {
+	return slices.DeleteFunc(slices.Clone(stack), func(f starlark.CallFrame) bool { return f.Pos.Line == 0 })
+}
+
+// callSite returns the innermost place in the script.
+func callSite(stack starlark.CallStack) syntax.Position {
+	if frames := ownFrames(stack); len(frames) > 0 {
+		return frames.At(0).Pos
+	}
+	return stack.At(0).Pos
+}
+
+// badResult returns the error of a function that has returned the wrong thing.
+func (s *Script) badResult(fn *starlark.Function, result starlark.Value, want string) error {
+	text, err := encode(result)
+	if err != nil {
+		text = "a " + result.Type()
+	}
+	return s.errorAt(fn.Position(), "%s returns %.60s, and must return %s", fn.Name(), text, want)
+}

@@ -1,0 +1,209 @@
+package script
+
+import (
+	"fmt"
+	"slices"
+	"sync/atomic"
+
+	"go.starlark.net/starlark"
+
+	"bhcheck/properties"
+	"bhcheck/state"
+)
+
+// Values are what a script is run with.
+type Values struct {
+	Told    int               // the size of the ring, as agents know it
+	Numbers map[string]int    // of parameters, by name
+	Names   map[string]string // of parameters that have choices
+}
+
+// An Instance is a script on a ring of one size.
+type Instance struct {
+	Model *state.Model[Memory, Message]
+	Spec  *properties.Spec[Memory]
+
+	script *Script
+	values Values
+	sample bool // it is run only to learn the parameters
+
+	about      string
+	params     []Param
+	fields     []string
+	blank      Memory   // as declared
+	initial    []Memory // by identifier
+	conditions []*condition
+	callbacks  []*starlark.Function
+
+	init, starts *starlark.Function
+	message      function[Message]
+	anchor       function[anchor]
+	step         function[decision]
+
+	known   atomic.Pointer[[]Message] // the first few that were announced
+	growth  atomic.Pointer[growth]    // nil outside a search
+	failure atomic.Pointer[failure]   // the first of any condition's check
+}
+
+// At runs the script for a ring of n nodes.
+func (s *Script) At(n int, values Values) (*Instance, error) {
+	in := newInstance(s, n, values)
+	if err := in.declare(); err != nil {
+		return nil, err
+	}
+	if !slices.EqualFunc(in.params, s.Params, func(p, q Param) bool {
+		return p.Name == q.Name && p.Default == q.Default && slices.Equal(p.Choices, q.Choices)
+	}) {
+		return nil, fmt.Errorf(`%s: the parameters or their defaults change from one run of the script to another; write a default that depends on n in quotes, as in "2n"`, s.name)
+	}
+	if err := in.initialize(); err != nil {
+		return nil, err
+	}
+	if err := in.listStarts(); err != nil {
+		return nil, err
+	}
+	return in, in.Model.Validate()
+}
+
+func newInstance(s *Script, n int, values Values) *Instance {
+	in := &Instance{script: s, values: values, Spec: &properties.Spec[Memory]{Anonymous: true}}
+	in.Model = &state.Model[Memory, Message]{Algorithm: algorithm{in}, N: n, ToldN: values.Told}
+	in.known.Store(&[]Message{""})
+	return in
+}
+
+// declare runs the top level, and finds the functions that it defines.
+func (in *Instance) declare() error {
+	globals, err := in.execute()
+	if err != nil {
+		return err
+	}
+	if in.Model.Agents == 0 {
+		return fmt.Errorf(`%s: the script must declare itself, as in algorithm(agents = 3, communication = "f2f", starts = "co-located")`, in.script.name)
+	}
+	for _, f := range []struct {
+		fn     **starlark.Function
+		name   string
+		params []string
+	}{
+		{&in.init, "init", []string{"me", "id"}},
+		{&in.message.Function, "message", []string{"me"}},
+		{&in.step.Function, "step", []string{"me", "view"}},
+		{&in.anchor.Function, "anchor", []string{"me"}},
+	} {
+		if *f.fn, err = in.callback(f.name, globals[f.name], f.params...); err == nil {
+			continue
+		} else if fn, ok := globals[f.name].(*starlark.Function); ok {
+			return in.script.errorAt(fn.Position(), "%v", err)
+		}
+		return fmt.Errorf("%s: %w", in.script.name, err)
+	}
+	switch {
+	case in.step.Function == nil:
+		return fmt.Errorf("%s: the script must define step(me, view)", in.script.name)
+	case in.message.Function != nil && in.Model.Communication == state.Vision:
+		return in.script.errorAt(in.message.Position(), "the vision model has no messages")
+	}
+	in.forget()
+	return nil
+}
+
+// initialize works out the first memories now, where an error can be returned.
+func (in *Instance) initialize() error {
+	for id := range in.Model.Agents {
+		me := in.newMind(in.blank)
+		if in.init != nil {
+			c := in.begin(roundAllowance, nil)
+			result, err := c.invoke(in.init, me, starlark.MakeInt(id))
+			c.end()
+			if err == nil && result != starlark.None {
+				err = in.script.badResult(in.init, result, "nothing: it sets the fields of its first argument")
+			}
+			if err != nil {
+				return fmt.Errorf("%w\n    for agent %d, with memory %s", err, id, me)
+			}
+		}
+		in.initial = append(in.initial, me.memory())
+	}
+	return nil
+}
+
+// listStarts calls the function that gives the starts, if there is one.
+func (in *Instance) listStarts() error {
+	if in.starts == nil {
+		return nil
+	}
+	c := in.begin(setupAllowance, nil)
+	defer c.end()
+	result, err := c.invoke(in.starts, starlark.MakeInt(in.Model.N))
+	if err != nil {
+		return err
+	}
+	placements, ok := intLists(result)
+	if !ok || slices.ContainsFunc(placements, func(nodes []int) bool { return len(nodes) != in.Model.Agents }) {
+		return in.script.badResult(in.starts, result, fmt.Sprintf("a list of starts, each a list of %d nodes", in.Model.Agents))
+	}
+	for _, nodes := range placements {
+		if slices.Min(nodes) < 1 || slices.Max(nodes) >= in.Model.N {
+			return in.script.errorAt(in.starts.Position(), "the start %v is not on the safe nodes 1 to %d", nodes, in.Model.N-1)
+		}
+	}
+	if len(placements) == 0 {
+		return in.script.errorAt(in.starts.Position(), "there is no start at n=%d", in.Model.N)
+	}
+	slices.SortFunc(placements, slices.Compare)
+	placements = slices.CompactFunc(placements, slices.Equal)
+	in.Model.Starts = func(yield func(state.Start[Memory]) bool) {
+		for _, nodes := range placements {
+			if !yield(in.start(nodes)) {
+				return
+			}
+		}
+	}
+	return nil
+}
+
+func (in *Instance) start(nodes []int) state.Start[Memory] {
+	agents := make([]state.Agent[Memory], len(nodes))
+	for id, node := range nodes {
+		agents[id] = state.Agent[Memory]{Node: node, Memory: in.initial[id]}
+		if in.Model.Communication == state.Pebble {
+			agents[id].Pebbles = 1
+		}
+	}
+	return state.Start[Memory]{Agents: agents}
+}
+
+func intLists(value starlark.Value) (lists [][]int, ok bool) {
+	outer, ok := value.(starlark.Iterable)
+	if !ok {
+		return nil, false
+	}
+	for item := range starlark.Elements(outer) {
+		inner, ok := item.(starlark.Indexable)
+		if !ok || inner.Len() > state.MaxAgents {
+			return nil, false
+		}
+		list := make([]int, inner.Len())
+		for i := range list {
+			if starlark.AsInt(inner.Index(i), &list[i]) != nil {
+				return nil, false
+			}
+		}
+		lists = append(lists, list)
+	}
+	return lists, true
+}
+
+// forget empties the memos. That of step gets half their budget.
+func (in *Instance) forget() {
+	half := memoBudget() / 2
+	share := half / int64(2+2*len(in.conditions))
+	in.step.reset(half)
+	in.message.reset(share)
+	in.anchor.reset(share)
+	for _, k := range in.conditions {
+		k.when.reset(share)
+		k.check.reset(share)
+	}
+}

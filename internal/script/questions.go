@@ -1,0 +1,162 @@
+package script
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"bhcheck/state"
+)
+
+// A topic is what a question asks for.
+type topic uint8
+
+const (
+	askMemory topic = iota // all of it
+	askField
+
+	// Of a view.
+	askID
+	askClockwise
+	askCounterClockwise
+	askPebbles
+	askCarried // also of an agent in a ring
+	askWhiteboard
+	askMessages
+	askPeers
+
+	// Of an act.
+	askMoved
+	askDied
+	askClaimed
+
+	// Of a ring.
+	askActive
+	askDead
+	askTerminated
+	askMarks
+	askNode
+)
+
+func (m Memory) answer(q question) string { return m.field(int(q.field)) }
+
+// A sight is what a step is given.
+type sight struct {
+	memory Memory
+	view   *state.View[Message]
+	known  []Message // some of those that agents have announced
+}
+
+func (s sight) answer(q question) string {
+	switch q.topic {
+	case askID:
+		return strconv.Itoa(s.view.ID())
+	case askClockwise:
+		return boolText(s.view.Open(state.Clockwise))
+	case askCounterClockwise:
+		return boolText(s.view.Open(state.CounterClockwise))
+	case askPebbles:
+		return strconv.Itoa(s.view.Pebbles())
+	case askCarried:
+		return strconv.Itoa(s.view.Carried())
+	case askWhiteboard:
+		return strconv.FormatUint(uint64(s.view.Whiteboard()), 10)
+	case askMessages:
+		return s.messages()
+	case askPeers:
+		var pairs []string
+		for id, message := range s.view.Peers() {
+			pairs = append(pairs, tupleText(strconv.Itoa(id), message.text()))
+		}
+		return tupleText(pairs...)
+	default:
+		return string(s.memory)
+	}
+}
+
+// messages sorts those of the others, so that their order tells nothing of their
+// identifiers. It counts the known messages if it can, because a call of Peers
+// makes the checker try every way to give out identifiers.
+func (s sight) messages() string {
+	texts := make([]string, 0, state.MaxAgents)
+	for i := 0; i < len(s.known) && len(texts) < s.view.Others(); i++ {
+		for range s.view.Count(s.known[i]) {
+			texts = append(texts, s.known[i].text())
+		}
+	}
+	if len(texts) < s.view.Others() {
+		texts = texts[:0]
+		for _, message := range s.view.Peers() {
+			texts = append(texts, message.text())
+		}
+	}
+	slices.Sort(texts)
+	return tupleText(texts...)
+}
+
+// An act is what a condition's when function is given.
+type act state.Act[Memory]
+
+func (a *act) answer(q question) string {
+	switch {
+	case q.topic == askMoved:
+		return boolText(a.Moved)
+	case q.topic == askDied:
+		return boolText(a.Died)
+	case q.topic == askClaimed:
+		return boolText(a.Action.Terminate)
+	case q.later:
+		return a.After.answer(q)
+	default:
+		return a.Before.answer(q)
+	}
+}
+
+// A round is what a condition's check function is given. Its answers tell neither
+// identifiers nor where the numbering of nodes starts, so no script can make the
+// checker's reductions unsound.
+type round struct{ before, after *state.Config[Memory] }
+
+func (r round) answer(q question) string {
+	c := r.before
+	if q.later {
+		c = r.after
+	}
+	switch q.topic {
+	case askActive:
+		return strconv.Itoa(c.Count(state.Active))
+	case askDead:
+		return strconv.Itoa(c.Count(state.Dead))
+	case askTerminated:
+		return strconv.Itoa(c.Count(state.Terminated))
+	case askMarks:
+		marks := make([]string, len(c.Marks))
+		for node := range marks {
+			marks[node] = strconv.FormatUint(uint64(c.Marks[(c.BlackHole+node)%len(marks)]), 10)
+		}
+		return tupleText(marks...)
+	}
+	var buffer [state.MaxAgents]state.Agent[Memory]
+	switch agent := lineUp(buffer[:0], c)[q.agent]; q.topic {
+	case askNode:
+		return strconv.Itoa(agent.Node)
+	case askCarried:
+		return strconv.Itoa(agent.Pebbles)
+	default:
+		return agent.Memory.answer(q)
+	}
+}
+
+// lineUp appends the active agents in clockwise order, with the black hole as node 0.
+func lineUp(agents []state.Agent[Memory], c *state.Config[Memory]) []state.Agent[Memory] {
+	for _, agent := range c.Agents {
+		if agent.Status == state.Active {
+			agent.Node = (agent.Node - c.BlackHole + len(c.Marks)) % len(c.Marks)
+			agents = append(agents, agent)
+		}
+	}
+	slices.SortFunc(agents, func(a, b state.Agent[Memory]) int {
+		return cmp.Or(a.Node-b.Node, a.Pebbles-b.Pebbles, cmp.Compare(a.Memory, b.Memory))
+	})
+	return agents
+}
