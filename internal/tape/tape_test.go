@@ -1,0 +1,34 @@
+package tape_test
+
+import (
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+
+	"bhcheck/internal/tape"
+	"bhcheck/state"
+)
+
+func TestSchedule(t *testing.T) {
+	choices := []state.Choice{{Missing: 3}, {Missing: state.NoEdge}, {Missing: 3}, {Missing: 3}, {Missing: 3, Winners: 0b100}, {Missing: 1}}
+	var recording tape.Tape
+	for _, choice := range choices {
+		tape.Record(&recording, func(*state.Config[int]) (state.Choice, bool) { return choice, true })(nil)
+	}
+	first := state.Absence{Edge: 3, From: 1, To: 1}
+	for repeats, want := range map[state.Span]state.Schedule{
+		{}:               state.NewSchedule(choices),
+		{From: 2, To: 2}: {Missing: []state.Absence{first}},
+		{From: 3, To: 4}: {Missing: []state.Absence{first, {Edge: 3, From: 3, To: state.Forever}}},
+		{From: 2, To: 3}: {Missing: []state.Absence{first, {Edge: 3, From: 3, To: 3}}, Loop: state.Span{From: 2, To: 3}},
+		{From: 4, To: 5}: {
+			Missing: []state.Absence{first, {Edge: 3, From: 3, To: 5}},
+			Winners: []state.Win{{Round: 5, Agents: []int{2}}}, Loop: state.Span{From: 4, To: 5},
+		},
+	} {
+		if diff := cmp.Diff(want, recording.Schedule(repeats), cmpopts.EquateEmpty(), cmpopts.EquateComparable(state.Absence{})); diff != "" {
+			t.Errorf("repeating %v: %s", repeats, diff)
+		}
+	}
+}
