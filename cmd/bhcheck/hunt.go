@@ -1,5 +1,191 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
 
-func (a *app) huntCommands() []*cobra.Command { return nil }
+	"github.com/spf13/cobra"
+
+	"bhcheck/checker"
+	"bhcheck/checker/hunt"
+	"bhcheck/internal/catalog"
+	"bhcheck/internal/report"
+	"bhcheck/internal/suggest"
+	"bhcheck/properties"
+	"bhcheck/state"
+)
+
+type huntFlags struct {
+	subject subjectFlags
+	search  searchFlags
+	output  outputFlags
+	growth  growthFlags
+
+	maximize  string
+	heuristic bool
+	seed      uint64
+	blackHole int
+	starts    []int
+
+	changed func(flag string) bool
+}
+
+// A hunter hunts at one size.
+type hunter func(context.Context, catalog.Subject) (report.Catch, error)
+
+func (a *app) huntCommands() []*cobra.Command {
+	return []*cobra.Command{a.huntCommand(), a.tightenCommand()}
+}
+
+func (a *app) huntCommand() *cobra.Command {
+	var f huntFlags
+	cmd := &cobra.Command{
+		Use:   "hunt [ALGORITHM] -n SIZES",
+		Short: "Find the costliest schedule, and how its cost grows",
+		Long: `Find the run that takes the most rounds or moves, and explain it. Over a range
+of sizes, also find the polynomial that the costs follow, if there is one.
+
+The answer is exact, for n up to 255. With --heuristic it is a lower bound, for
+n up to 4096: a seeded search that runs until --timeout (default 10s a size), or
+until it has played --max-states rounds.`,
+		Example: `  bhcheck hunt -n 12 --maximize moves --trace worst.json
+  bhcheck hunt -n 4..20 --csv rounds.csv --plot rounds.svg
+  bhcheck hunt -n 10 --black-hole 4 --starts 0,1,7
+  bhcheck hunt -n 500 --heuristic --timeout 1m --seed 7`,
+		RunE: func(cmd *cobra.Command, args []string) error { return a.hunt(cmd.Context(), first(args), &f) },
+	}
+	f.subject.register(cmd, "")
+	f.search.register(cmd)
+	f.output.register(cmd, "save the first counterexample, or else the last witness, as a scenario `FILE`")
+	f.growth.register(cmd)
+	flags := cmd.Flags()
+	flags.StringVar(&f.maximize, "maximize", string(hunt.Rounds), "the `COST`: rounds or moves")
+	flags.BoolVar(&f.heuristic, "heuristic", false, "search for a lower bound, on rings too large to check")
+	flags.Uint64Var(&f.seed, "seed", 0, "the heuristic's `SEED` (default 0)")
+	flags.IntSliceVar(&f.starts, "starts", nil, "hunt only from these `NODES`, by identifier, such as 1,3,5")
+	flags.IntVar(&f.blackHole, "black-hole", 0, "the black hole's `NODE`, with --starts (default 0)")
+	complete(cmd, "maximize", oneOf(string(hunt.Rounds), string(hunt.Moves)))
+	f.changed = flags.Changed
+	return cmd
+}
+
+func (a *app) hunt(ctx context.Context, algorithm string, f *huntFlags) error {
+	subjects, err := f.subjects(algorithm)
+	if err != nil {
+		return err
+	}
+	table := &report.Hunt{Out: a.out, JSON: f.output.json, Exact: !f.heuristic}
+	if table.Objective, err = suggest.Match("cost", f.maximize, []hunt.Objective{hunt.Rounds, hunt.Moves}); err != nil {
+		return fmt.Errorf("--maximize: %w", err)
+	}
+	judged := f.subject.judged(properties.Safety, properties.RoundBound, properties.MoveBound)
+	options, err := f.search.options(append(judged, properties.Termination))
+	if err != nil {
+		return err
+	}
+	if err := f.output.check(); err != nil {
+		return err
+	}
+	if err := f.growth.check(); err != nil {
+		return err
+	}
+	limited, cancel, err := f.search.limit(ctx)
+	if err != nil {
+		return err
+	}
+	defer cancel()
+
+	find := a.exactHunter(f, table.Objective, options)
+	if f.heuristic {
+		limited, find = ctx, a.heuristicHunter(f, table.Objective, options, len(subjects))
+	}
+	for _, subject := range subjects {
+		catch, err := find(limited, subject)
+		if err != nil {
+			return a.saveFault(&f.output, err)
+		}
+		if err := table.Add(catch); err != nil {
+			break // execute reports it
+		}
+	}
+	a.conclude(table.Verdict())
+	// The files come first: explaining a long witness takes time.
+	saved := errors.Join(a.saveTrace(&f.output, table.Trace()), a.saveGrowth(&f.growth, table))
+	return errors.Join(saved, table.Finish(context.WithoutCancel(ctx)))
+}
+
+// subjects also rejects the flags that would have no effect, and a placement that
+// does not fit every size.
+func (f *huntFlags) subjects(algorithm string) ([]catalog.Subject, error) {
+	exhaustive := []string{"no-reduce", "store", "memory", "dir"}
+	switch i := slices.IndexFunc(exhaustive, f.changed); {
+	case f.heuristic && i >= 0:
+		return nil, fmt.Errorf("--%s is for an exhaustive search, not for --heuristic", exhaustive[i])
+	case !f.heuristic && f.changed("seed"):
+		return nil, errors.New("--seed is only for --heuristic")
+	case f.starts == nil && f.changed("black-hole"):
+		return nil, errors.New("--black-hole needs --starts: without them, every position is alike")
+	}
+	subjects, err := f.subject.subjects(algorithm, state.MaxNodes)
+	if err != nil {
+		return nil, err
+	}
+	for _, subject := range subjects {
+		n := subject.Info().N
+		if n > checker.MaxNodes && !f.heuristic {
+			return nil, fmt.Errorf("-n: n=%d is out of range: an exact hunt takes rings of %d to %d nodes, and --heuristic up to %d",
+				n, state.MinNodes, checker.MaxNodes, state.MaxNodes)
+		}
+		if f.starts == nil {
+			continue
+		}
+		if err := subject.Admits(f.blackHole, f.starts); err != nil {
+			return nil, fmt.Errorf("n=%d: %w", n, err)
+		}
+	}
+	return subjects, nil
+}
+
+func (a *app) exactHunter(f *huntFlags, objective hunt.Objective, options checker.Options) hunter {
+	if f.starts != nil {
+		options.From = &checker.Prefix{BlackHole: f.blackHole, Starts: f.starts}
+	}
+	return func(ctx context.Context, subject catalog.Subject) (report.Catch, error) {
+		result, err := a.search(ctx, subject, options)
+		if err != nil {
+			return report.Catch{}, err
+		}
+		catch := report.Catch{Subject: subject, Stopped: result.Stopped}
+		if catch.Counterexample = result.Counterexample(); result.Worst != nil {
+			catch.Cost, catch.Witness = objective.Worst(result.Worst)
+			catch.Witness, err = subject.Simplify(ctx, catch.Witness, objective)
+		}
+		return catch, err
+	}
+}
+
+// judged returns the properties that --property names, or else the given ones, and
+// those of the bounds that a flag sets.
+func (f *subjectFlags) judged(defaults ...string) []string {
+	names := defaults
+	if len(f.properties) > 0 {
+		names = slices.Clone(f.properties)
+	}
+	if f.maxRounds != "" {
+		names = append(names, properties.RoundBound)
+	}
+	if f.maxMoves != "" {
+		names = append(names, properties.MoveBound)
+	}
+	return names
+}
+
+// saveFault returns err, after saving the run that led to it, if there is one.
+func (a *app) saveFault(f *outputFlags, err error) error {
+	if fault, ok := errors.AsType[*checker.FaultError](err); ok {
+		return errors.Join(err, a.saveTrace(f, fault.Scenario))
+	}
+	return err
+}

@@ -1,0 +1,186 @@
+package hunt
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"bhcheck/checker"
+	"bhcheck/properties"
+	"bhcheck/state"
+)
+
+// Work is counted in rounds played, never in time, so that a seed fixes the trials.
+const (
+	firstBudget   = 1 << 17 // for each ring of the first climb
+	doublings     = 6       // later climbs are more of the same, from other beginnings
+	batchSize     = 32      // the most trials that run side by side
+	witnessStates = 500_000 // the most to spend on the exact witness
+)
+
+// A search is a call of [Search] under way.
+type search[M, S comparable] struct {
+	Options
+	rng        *rand.Rand
+	ladder     []*arena[M, S] // the smaller rings, rising
+	transcript *transcript    // of the exact witness on the first, or nil
+	target     *rung[M, S]
+	tried      map[program]bool // on the target, of those that climbed to it
+
+	climbs  int
+	played  int64
+	failure *failure[M, S] // on the largest ring that has one
+	err     error
+}
+
+// A rung is an arena and the programs that have done best in it.
+type rung[M, S comparable] struct {
+	*arena[M, S]
+	best     pool
+	suspects pool  // they violate a property
+	credit   int64 // rounds left to play; a long run can leave a debt
+}
+
+type failure[M, S comparable] struct {
+	*arena[M, S]
+	property string
+	scenario *state.Scenario
+}
+
+// run climbs the ladder again and again, each time from new programs and with more
+// work. Half of the work goes to the target, which keeps its best from climb to climb.
+func (s *search[M, S]) run(ctx context.Context) {
+	// With the ring left whole there is soon some result, however large the ring.
+	s.try(ctx, s.target, []program{{length: 1}})
+	s.study(ctx)
+	for ; !s.done(ctx); s.climbs++ {
+		budget := int64(firstBudget) << min(s.climbs, doublings)
+		var climbers []program
+		for _, a := range s.ladder {
+			r := &rung[M, S]{arena: a, credit: budget}
+			s.evolve(ctx, r, climbers)
+			climbers = slices.Concat(r.suspects.programs(), r.best.programs())
+		}
+		s.target.credit += budget * int64(max(len(s.ladder), 1))
+		s.evolve(ctx, s.target, slices.DeleteFunc(climbers, func(p program) bool { return s.tried[p] }))
+	}
+}
+
+func (s *search[M, S]) done(ctx context.Context) bool {
+	return ctx.Err() != nil || s.err != nil || s.MaxPlayed > 0 && s.played >= s.MaxPlayed ||
+		s.failure != nil && s.failure.arena == s.target.arena
+}
+
+// study transcribes the exact witness, or the counterexample, of the smallest ring. The
+// search can do without, so whatever goes wrong here is passed over.
+func (s *search[M, S]) study(ctx context.Context) {
+	a := s.target.arena
+	if len(s.ladder) > 0 {
+		a = s.ladder[0]
+	}
+	if a.model.N > trainingSizes[1] || a.blackHole != 0 || s.done(ctx) {
+		return
+	}
+	options := checker.Options{Properties: a.judged, Workers: 1, MaxStates: witnessStates}
+	if a.starts != nil {
+		options.From = &checker.Prefix{Starts: a.starts}
+	}
+	result, err := checker.Check(ctx, a.model, a.spec, options)
+	if err != nil {
+		return
+	}
+	var scenario *state.Scenario
+	if c := result.Counterexample(); c != nil {
+		scenario, s.failure = c.Scenario, &failure[M, S]{a, c.Property, c.Scenario}
+	} else if result.Worst != nil {
+		_, witness := s.Objective.Worst(result.Worst)
+		scenario, _ = Simplify(ctx, a.model, witness, s.Objective)
+	}
+	if scenario == nil {
+		return
+	}
+	if t, err := transcribe(ctx, a.model, scenario); err == nil && len(t.spells) > 0 {
+		s.transcript = t
+	}
+}
+
+// evolve tries the newcomers, and then what it breeds, while the rung has credit.
+func (s *search[M, S]) evolve(ctx context.Context, r *rung[M, S], newcomers []program) {
+	n := r.model.N
+	b := breeder{s.rng, n, r.model.Agents}
+	for r.credit > 0 && !s.done(ctx) {
+		batch := make([]program, min(max(r.credit/int64(4*n*n), 2), batchSize))
+		arrived := copy(batch, newcomers)
+		newcomers = newcomers[arrived:]
+		for i := range batch {
+			if i >= arrived {
+				batch[i] = s.breed(r, b)
+			} else if r == s.target {
+				s.tried[batch[i]] = true
+			}
+		}
+		s.try(ctx, r, batch)
+	}
+}
+
+func (s *search[M, S]) breed(r *rung[M, S], b breeder) program {
+	// Every other climb does without the witness, which may be a dead end.
+	guided := s.transcript != nil && s.climbs%2 == 0
+	switch lot := b.IntN(8); {
+	case guided && (lot == 0 || len(r.best) == 0):
+		return s.transcript.program(b)
+	case lot == 1 && len(r.suspects) > 0:
+		return b.mutant(r.suspects.pick(b))
+	case lot == 0 || len(r.best) == 0:
+		return b.program()
+	default:
+		return b.mutant(r.best.pick(b))
+	}
+}
+
+// try plays a batch of programs side by side, and takes the results in order.
+func (s *search[M, S]) try(ctx context.Context, r *rung[M, S], batch []program) {
+	// Patience grows, in case the algorithm is far slower than quadratic.
+	patience := 32 * r.model.N * r.model.N << min(s.climbs, doublings)
+	trials := make([]trial, len(batch))
+	var (
+		workers sync.WaitGroup
+		taken   atomic.Int64
+	)
+	for range min(s.Workers, len(batch)) {
+		workers.Go(func() {
+			for i := taken.Add(1) - 1; i < int64(len(batch)); i = taken.Add(1) - 1 {
+				trials[i] = r.try(ctx, &batch[i], patience)
+			}
+		})
+	}
+	workers.Wait()
+	for _, t := range trials {
+		s.played += int64(t.played)
+		r.credit -= int64(t.played)
+		s.take(r, t)
+	}
+}
+
+func (s *search[M, S]) take(r *rung[M, S], t trial) {
+	if t.err != nil && r == s.target && s.err == nil {
+		if s.err = t.err; t.scenario != nil {
+			s.err = &checker.FaultError{Scenario: t.scenario, Err: t.err}
+		}
+	}
+	if t.violated != "" {
+		r.suspects.add(t)
+		if s.failure == nil || s.failure.model.N < r.model.N {
+			s.failure = &failure[M, S]{r.arena, t.violated, t.scenario}
+		}
+	}
+	if t.cost < 0 || t.violated == properties.Safety {
+		return
+	}
+	if r == s.target && s.Progress != nil && (len(r.best) == 0 || t.cost > r.best[0].cost) {
+		s.Progress(t.cost)
+	}
+	r.best.add(t)
+}

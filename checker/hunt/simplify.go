@@ -1,0 +1,79 @@
+package hunt
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"bhcheck/state"
+)
+
+// A spell is a stretch of rounds with the same edge missing, or none. It begins
+// where the one before it ends.
+type spell struct{ edge, last int }
+
+// Simplify returns a scenario that costs as much as the witness, with fewer changes
+// of edge if it can. It lets each spell's neighbours take it over, and keeps what a
+// replay confirms. If ctx ends, it returns what it has by then.
+func Simplify[M, S comparable](ctx context.Context, model *state.Model[M, S], witness *state.Scenario, objective Objective) (*state.Scenario, error) {
+	spells, want, err := spellsOf(context.WithoutCancel(ctx), model, witness, state.Forever)
+	if err != nil {
+		return nil, err
+	} else if want.Rounds == 0 {
+		return nil, errors.New("the witness has no correct claim")
+	}
+	if witness.Loop != (state.Span{}) && len(witness.Winners) > 0 {
+		return witness, nil // spells do not unroll the winners
+	}
+	for shorter := true; shorter && ctx.Err() == nil; {
+		shorter = false
+		for i := len(spells) - 1; i >= 0 && ctx.Err() == nil; i-- {
+			for _, fewer := range without(spells, i) {
+				// A replay that fails only rules this change out.
+				replayed, got, err := spellsOf(ctx, model, withSpells(witness, fewer), want.Rounds)
+				if err == nil && got.Rounds > 0 && got.Outcome != state.WrongClaim && objective.cost(&got) == objective.cost(&want) {
+					spells, want, shorter = replayed, got, true
+					break
+				}
+			}
+		}
+	}
+	return withSpells(witness, spells), nil
+}
+
+// without returns the ways to give spell i to a neighbour.
+func without(spells []spell, i int) (ways [][]spell) {
+	if 0 < i && i < len(spells) {
+		way := slices.Delete(slices.Clone(spells), i, i+1)
+		way[i-1].last = spells[i].last
+		ways = append(ways, way)
+	}
+	if i+1 < len(spells) {
+		ways = append(ways, slices.Delete(slices.Clone(spells), i, i+1))
+	}
+	return ways
+}
+
+// spellsOf plays a scenario through its first correct claim, or the round last.
+func spellsOf[M, S comparable](ctx context.Context, model *state.Model[M, S], scenario *state.Scenario, last int) (spells []spell, result state.Result, err error) {
+	result, err = model.Run(ctx, scenario, func(round *state.Round[M], after *state.Config[M]) bool {
+		if len(spells) == 0 || spells[len(spells)-1].edge != round.Choice.Missing {
+			spells = append(spells, spell{edge: round.Choice.Missing})
+		}
+		spells[len(spells)-1].last = round.Last
+		return !after.Solved && round.Last < last
+	})
+	return spells, result, err
+}
+
+func withSpells(witness *state.Scenario, spells []spell) *state.Scenario {
+	scenario, from := *witness, 1
+	scenario.Schedule = state.Schedule{Winners: witness.Winners}
+	for _, s := range spells {
+		if s.edge != state.NoEdge {
+			scenario.Missing = append(scenario.Missing, state.Absence{Edge: s.edge, From: from, To: s.last})
+		}
+		from = s.last + 1
+	}
+	return &scenario
+}

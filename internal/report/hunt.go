@@ -1,0 +1,216 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+
+	"bhcheck/checker"
+	"bhcheck/checker/hunt"
+	"bhcheck/internal/catalog"
+	"bhcheck/internal/fit"
+	"bhcheck/internal/sizes"
+	"bhcheck/state"
+)
+
+// A Hunt reports the costliest runs of one algorithm on a rising list of sizes.
+type Hunt struct {
+	Out       io.Writer
+	JSON      bool
+	Objective hunt.Objective
+	Exact     bool // or else each cost is a lower bound
+
+	catches []Catch
+}
+
+// A Catch is what a hunt found at one size.
+type Catch struct {
+	Subject catalog.Subject
+	hunt.Result
+	Stopped error // what cut the hunt short
+}
+
+func (c *Catch) verdict() checker.Verdict {
+	switch {
+	case c.Counterexample != nil:
+		return checker.Violated
+	case c.Stopped != nil || c.Witness == nil:
+		return checker.Incomplete
+	default:
+		return checker.Holds
+	}
+}
+
+type huntRecord struct {
+	Algorithm      string                `json:"algorithm"`
+	N              int                   `json:"n"`
+	Params         map[string]string     `json:"params,omitempty"`
+	Objective      hunt.Objective        `json:"objective"`
+	Value          *int                  `json:"value,omitempty"`
+	Exact          bool                  `json:"exact"`
+	Bound          *int                  `json:"bound,omitempty"`
+	Verdict        checker.Verdict       `json:"verdict,omitempty"`
+	Fit            *fit.Formula          `json:"fit,omitempty"`
+	Witness        *state.Scenario       `json:"witness,omitempty"`
+	Counterexample *counterexampleRecord `json:"counterexample,omitempty"`
+	Stopped        string                `json:"stopped,omitempty"`
+}
+
+const huntRow = "%4s  %16s  %14s  %s\n"
+
+// Add reports the next size at once.
+func (h *Hunt) Add(c Catch) error {
+	h.catches = append(h.catches, c)
+	record := h.record(&c)
+	if h.JSON {
+		record.Fit = fit.Polynomial(h.costs())
+		return writeJSON(h.Out, record)
+	}
+	if len(h.catches) == 1 {
+		fmt.Fprintf(h.Out, "%s\n\n"+huntRow, title(c.Subject.Info()), "n", h.heading(), "declared bound", "verdict")
+	}
+	verdict := string(record.Verdict)
+	if v := c.Counterexample; v != nil {
+		verdict = fmt.Sprintf("%s is violated at n=%d", v.Property, v.Scenario.N)
+	} else if verdict == "" {
+		verdict = "no violation met"
+	}
+	fmt.Fprintf(h.Out, huntRow, strconv.Itoa(record.N), cell(record.Value, "-"), cell(record.Bound, "-"), verdict)
+	return nil
+}
+
+func (h *Hunt) record(c *Catch) *huntRecord {
+	info := c.Subject.Info()
+	record := &huntRecord{
+		Algorithm: info.Algorithm.Name, N: info.N, Params: info.Params, Objective: h.Objective,
+		Witness: c.Witness, Counterexample: newCounterexampleRecord(c.Counterexample),
+	}
+	if c.Witness != nil {
+		record.Value, record.Exact = &c.Cost, h.Exact
+	}
+	bound := info.RoundBound
+	if h.Objective == hunt.Moves {
+		bound = info.MoveBound
+	}
+	if limit, ok := bound.Limit(); ok {
+		record.Bound = &limit
+	}
+	// A heuristic can refute a property, but never establish one.
+	if verdict := c.verdict(); h.Exact || verdict != checker.Holds {
+		record.Verdict = verdict
+	}
+	if c.Stopped != nil {
+		record.Stopped = c.Stopped.Error()
+	}
+	return record
+}
+
+// cell writes a number, or else the text for none.
+func cell(number *int, none string) string {
+	if number == nil {
+		return none
+	}
+	return strconv.Itoa(*number)
+}
+
+func (h *Hunt) heading() string {
+	if h.Exact {
+		return "worst " + string(h.Objective)
+	}
+	return string(h.Objective) + ", at least"
+}
+
+func (h *Hunt) costs() []fit.Point {
+	var points []fit.Point
+	for _, c := range h.catches {
+		if c.Witness != nil {
+			points = append(points, fit.Point{N: c.Witness.N, Value: c.Cost})
+		}
+	}
+	return points
+}
+
+// Verdict combines those of all sizes. A heuristic that ran its course and met no
+// violation counts as Holds.
+func (h *Hunt) Verdict() checker.Verdict {
+	verdict := checker.Holds
+	for _, c := range h.catches {
+		verdict = verdict.And(c.verdict())
+	}
+	return verdict
+}
+
+// telling returns the first catch with a counterexample, or else the last with a
+// witness, or else nil.
+func (h *Hunt) telling() *Catch {
+	if i := slices.IndexFunc(h.catches, func(c Catch) bool { return c.Counterexample != nil }); i >= 0 {
+		return &h.catches[i]
+	}
+	for _, c := range slices.Backward(h.catches) {
+		if c.Witness != nil {
+			return &c
+		}
+	}
+	return nil
+}
+
+// Trace returns the first counterexample, or else the last witness, or else nil.
+func (h *Hunt) Trace() *state.Scenario {
+	switch c := h.telling(); {
+	case c == nil:
+		return nil
+	case c.Counterexample != nil:
+		return c.Counterexample.Scenario
+	default:
+		return c.Witness
+	}
+}
+
+// Finish gives the formula, and explains the run that Trace returns.
+func (h *Hunt) Finish(ctx context.Context) error {
+	c := h.telling()
+	if h.JSON || c == nil {
+		return nil
+	}
+	if !h.Exact {
+		fmt.Fprintln(h.Out, "\nA heuristic gives a lower bound: the worst case may be greater, and no property is proved.")
+	}
+	if costs := h.costs(); len(costs) > 1 {
+		fmt.Fprintln(h.Out)
+		growth(h.Out, h.heading(), costs)
+	}
+	fmt.Fprintln(h.Out)
+	if c.Counterexample != nil {
+		return c.refute(ctx, h.Out)
+	}
+	return explain(ctx, h.Out, c.Subject, c.Witness)
+}
+
+// refute tells the counterexample, round by round if that is not too much to read.
+func (c *Catch) refute(ctx context.Context, w io.Writer) (err error) {
+	const longest = 1000
+	v, subject := c.Counterexample, c.Subject
+	if info := subject.Info(); v.Scenario.N != info.N {
+		fmt.Fprintf(w, "This failure is on a smaller ring that the search used; it did not meet one at n=%d.\n", info.N)
+		if subject, err = info.Algorithm.At(v.Scenario.N, info.Settings); err != nil {
+			return err
+		}
+	}
+	if v.Round <= longest {
+		return Counterexample(ctx, w, subject, v)
+	}
+	fmt.Fprintf(w, "The counterexample at n=%d is %d rounds long; --trace saves it, and run tells it.\n", v.Scenario.N, v.Round)
+	fmt.Fprintf(w, "%s is violated: %s.\n", v.Property, v.Reason)
+	return nil
+}
+
+// growth says which formula a column follows, if any.
+func growth(w io.Writer, name string, points []fit.Point) {
+	if formula := fit.Polynomial(points); formula != nil {
+		fmt.Fprintf(w, "%s: %s for n=%s (a conjecture at other sizes)\n", name, formula.Text, sizes.Format(formula.Sizes))
+	} else {
+		fmt.Fprintf(w, "%s: no polynomial fits these sizes with points to spare\n", name)
+	}
+}
