@@ -65,7 +65,8 @@ func (a *agent) onPebble() bool {
 	if a.announced == Returned {
 		taken++
 	}
-	return a.view.Pebbles() > taken
+	// A model has pebbles or whiteboards, so one of the two is zero.
+	return a.view.Pebbles()+int(a.view.Whiteboard()) > taken
 }
 
 // become starts a new role, and forgets all that the old one knew.

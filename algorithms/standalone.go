@@ -1,28 +1,42 @@
 package algorithms
 
 import (
+	"cmp"
 	"fmt"
+	"iter"
+	"slices"
 
 	"bhcheck/state"
 )
 
-// CautiousPendulum is the procedure by itself: three agents start on one node, and
+// CautiousWalk is that primitive by itself: of two agents that start on one node, one
+// probes and the other waits. It is correct on a static ring. On a dynamic ring no
+// two co-located agents are.
+type CautiousWalk struct{ procedure }
+
+// Model puts the algorithm on a static ring of n nodes.
+func (w CautiousWalk) Model(n int) (*state.Model[Memory, Role], error) {
+	model := newModel[Memory, Role](w, n, 2, state.Pebble)
+	model.Ring = state.Static
+	return model, model.Validate()
+}
+
+// Step is one activation.
+func (CautiousWalk) Step(memory Memory, view *state.View[Role]) (Memory, state.Action) {
+	return agent{Memory: memory, view: view, phase: 1}.step()
+}
+
+// CautiousPendulum is that procedure by itself: three agents start on one node, and
 // use messages and nothing else.
 type CautiousPendulum struct {
 	Threshold int // counted rounds after which a report has failed; 2n in the paper
+	procedure
 }
 
 // Model puts the algorithm on a dynamic ring of n nodes.
 func (p CautiousPendulum) Model(n int) (*state.Model[Memory, Role], error) {
-	model := &state.Model[Memory, Role]{
-		Algorithm:     p,
-		N:             n,
-		Agents:        3,
-		Communication: state.FaceToFace,
-		Ring:          state.Dynamic,
-		Placement:     state.CoLocated,
-	}
-	return model, validate(model, "threshold", p.Threshold)
+	model := newModel[Memory, Role](p, n, 3, state.FaceToFace)
+	return model, cmp.Or(checkThreshold(p.Threshold, n), model.Validate())
 }
 
 // Init gives out the roles by rising identifier.
@@ -30,25 +44,86 @@ func (CautiousPendulum) Init(id int) Memory {
 	return Memory{Role: [...]Role{LeaderReady, AvanguardReady, RetroguardOut}[id]}
 }
 
-// Announce shows the role.
-func (CautiousPendulum) Announce(memory Memory) Role { return memory.Role }
-
 // Step is one activation.
 func (p CautiousPendulum) Step(memory Memory, view *state.View[Role]) (Memory, state.Action) {
-	a := agent{Memory: memory, view: view, announced: memory.Role, threshold: p.Threshold}
+	return agent{Memory: memory, view: view, threshold: p.Threshold}.step()
+}
+
+// BackwardCP is that procedure by itself, from each of its legal starts. In a marked
+// start the third agent has died and left the black-hole marker. In a waiting start
+// it has survived a probe from the pair's node, and is trying to return.
+type BackwardCP struct {
+	Threshold int // as for [CautiousPendulum]
+	procedure
+}
+
+// Model puts the algorithm on a dynamic ring of n nodes.
+func (b BackwardCP) Model(n int) (*state.Model[Memory, Role], error) {
+	model := newModel[Memory, Role](b, n, 3, state.Pebble)
+	model.Placement, model.Starts = state.Given, legalStarts(n)
+	return model, cmp.Or(checkThreshold(b.Threshold, n), model.Validate())
+}
+
+// Step is one activation.
+func (b BackwardCP) Step(memory Memory, view *state.View[Role]) (Memory, state.Action) {
+	return agent{Memory: memory, view: view, phase: 2, threshold: b.Threshold}.step()
+}
+
+func legalStarts(n int) iter.Seq[state.Start[Memory]] {
+	return func(yield func(state.Start[Memory]) bool) {
+		for node := 1; node < n; node++ {
+			for id := range 3 {
+				start := func(third state.Agent[Memory], pebble int) state.Start[Memory] {
+					pair := []state.Agent[Memory]{
+						{Node: node, Pebbles: 1, Memory: Memory{Role: AggressiveLeader}},
+						{Node: node, Pebbles: 1, Memory: Memory{Role: RetroguardOut}},
+					}
+					return state.Start[Memory]{Agents: slices.Insert(pair, id, third), Marks: map[int]state.Mark{pebble: 1}}
+				}
+				marked := start(state.Agent[Memory]{Status: state.Dead}, n-1)
+				waiting := start(state.Agent[Memory]{Node: node + 1, Memory: Memory{Role: Probing}}, node)
+				if !yield(marked) || node+1 < n && !yield(waiting) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// procedure has the methods in which the procedures do not differ from Gather&Locate.
+type procedure struct{}
+
+// Init starts an agent as a group of one.
+func (procedure) Init(id int) Memory { return GatherLocate{}.Init(id) }
+
+// Announce shows the role.
+func (procedure) Announce(memory Memory) Role { return memory.Role }
+
+// Anchor implements [state.Anchored].
+func (procedure) Anchor(memory Memory) (offset int, ok bool) { return GatherLocate{}.Anchor(memory) }
+
+// step is an activation of an agent that keeps no clock.
+func (a agent) step() (Memory, state.Action) {
+	a.announced = a.Role
 	a.activate()
 	return a.Memory, a.action
 }
 
-// Anchor implements [state.Anchored].
-func (CautiousPendulum) Anchor(memory Memory) (offset int, ok bool) {
-	return GatherLocate{}.Anchor(memory)
+// newModel returns co-located agents on a dynamic ring.
+func newModel[M, S comparable](algorithm state.Algorithm[M, S], n, agents int, communication state.Communication) *state.Model[M, S] {
+	return &state.Model[M, S]{
+		Algorithm:     algorithm,
+		N:             n,
+		Agents:        agents,
+		Communication: communication,
+		Ring:          state.Dynamic,
+		Placement:     state.CoLocated,
+	}
 }
 
-// validate checks a model, and that a counter can reach the named parameter.
-func validate[M, S comparable](model *state.Model[M, S], name string, value int) error {
-	if value < 0 || value > maxParameter {
-		return fmt.Errorf("%s is %d at n=%d, and the limits are 0 to %d", name, value, model.N, maxParameter)
+func checkThreshold(threshold, n int) error {
+	if threshold < 0 || threshold > maxParameter {
+		return fmt.Errorf("threshold is %d at n=%d, and the limits are 0 to %d", threshold, n, maxParameter)
 	}
-	return model.Validate()
+	return nil
 }

@@ -8,9 +8,10 @@ import (
 )
 
 // A Start is an initial configuration that an algorithm prescribes, with the
-// black hole at node 0.
+// black hole at node 0. An agent may be Dead already; a scenario then starts it on
+// the black hole.
 type Start[M comparable] struct {
-	Agents []Agent[M]   // by identifier, all active
+	Agents []Agent[M]   // by identifier
 	Marks  map[int]Mark // by node
 }
 
@@ -30,6 +31,9 @@ func (m *Model[M, S]) Place(blackHole int, starts []int) (*Config[M], error) {
 		return m.findStart(blackHole, starts)
 	}
 	for id, node := range starts {
+		if node == blackHole {
+			return nil, onBlackHole(id, node)
+		}
 		if first := slices.Index(starts, node); m.Placement == Scattered && first < id {
 			return nil, fmt.Errorf("starts: agents %d and %d both start on node %d, and this algorithm needs scattered agents", first, id, node)
 		}
@@ -125,13 +129,20 @@ func (m *Model[M, S]) checkStart(start Start[M]) (nodes [MaxAgents]int, err erro
 		return nodes, fmt.Errorf("it has %d agents and the model has %d", len(start.Agents), m.Agents)
 	}
 	for id, agent := range start.Agents {
-		if agent.Status != Active {
-			return nodes, fmt.Errorf("agent %d is not active", id)
+		switch {
+		case agent == Agent[M]{Status: Dead}:
+		case agent.Status != Active:
+			return nodes, fmt.Errorf("agent %d is not active, and not a bare dead agent", id)
+		case agent.Node == 0:
+			return nodes, onBlackHole(id, 0)
 		}
 		if agent.Pebbles < 0 || agent.Pebbles > 0 && m.Communication != Pebble {
 			return nodes, fmt.Errorf("agent %d cannot carry %d pebbles in the %s model", id, agent.Pebbles, m.Communication)
 		}
 		nodes[id] = agent.Node
+	}
+	if nodes == [MaxAgents]int{} {
+		return nodes, errors.New("no agent is active")
 	}
 	if len(start.Marks) > 0 && m.Communication != Pebble && m.Communication != Whiteboard {
 		return nodes, fmt.Errorf("the %s model has no marks on nodes", m.Communication)
@@ -147,7 +158,9 @@ func (m *Model[M, S]) checkStart(start Start[M]) (nodes [MaxAgents]int, err erro
 func (s Start[M]) rotated(n, blackHole int) *Config[M] {
 	c := &Config[M]{BlackHole: blackHole, Agents: slices.Clone(s.Agents), Marks: make([]Mark, n)}
 	for id := range c.Agents {
-		c.Agents[id].Node = (c.Agents[id].Node + blackHole) % n
+		if agent := &c.Agents[id]; agent.Status == Active {
+			agent.Node = (agent.Node + blackHole) % n
+		}
 	}
 	for node, mark := range s.Marks {
 		c.Marks[(node+blackHole)%n] = mark
@@ -163,9 +176,10 @@ func checkNodes(n, blackHole int, starts []int) error {
 		if node < 0 || node >= n {
 			return fmt.Errorf("starts: agent %d starts on node %d, and the nodes are 0 to %d", id, node, n-1)
 		}
-		if node == blackHole {
-			return fmt.Errorf("starts: agent %d starts on the black hole, node %d", id, node)
-		}
 	}
 	return nil
+}
+
+func onBlackHole(id, node int) error {
+	return fmt.Errorf("starts: agent %d starts on the black hole, node %d", id, node)
 }

@@ -46,7 +46,9 @@ type Choice struct {
 
 // BuiltIn returns the built-in algorithms, the default first.
 func BuiltIn() []*Algorithm {
-	return append([]*Algorithm{gatherLocate(), cautiousPendulum()}, candidates()...)
+	return append([]*Algorithm{
+		gatherLocate(), gatherLocateOnWhiteboards(), cautiousPendulum(), backwardCP(), cautiousWalk(), doubleOscillation(),
+	}, candidates()...)
 }
 
 // Names returns the names of the built-in algorithms.

@@ -20,14 +20,29 @@ func gatherLocate() *Algorithm {
 			variant,
 		},
 		build: func(n int, values Values) (Subject, error) {
-			g := algorithms.GatherLocate{
-				Phase1:    values.Numbers["phase1"],
-				Phase2:    values.Numbers["phase2"],
-				Threshold: values.Numbers["threshold"],
-				Variant:   algorithms.Variant(values.Names["variant"]),
-			}
+			g := gatherLocateWith(values)
 			model, err := g.Model(n)
 			return newSubject(model, lemmas.GatherLocate(g, n)), err
 		},
+	}
+}
+
+func gatherLocateOnWhiteboards() *Algorithm {
+	a := gatherLocate()
+	a.Name, a.About = "gather-locate-whiteboard", "Gather&Locate with a count on each node's whiteboard in place of pebbles"
+	a.build = func(n int, values Values) (Subject, error) {
+		g := gatherLocateWith(values)
+		model, err := g.WhiteboardModel(n)
+		return newSubject(model, lemmas.GatherLocateOnWhiteboards(g, n)), err
+	}
+	return a
+}
+
+func gatherLocateWith(values Values) algorithms.GatherLocate {
+	return algorithms.GatherLocate{
+		Phase1:    values.Numbers["phase1"],
+		Phase2:    values.Numbers["phase2"],
+		Threshold: values.Numbers["threshold"],
+		Variant:   algorithms.Variant(values.Names["variant"]),
 	}
 }

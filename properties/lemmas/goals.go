@@ -28,17 +28,19 @@ func phase2Goals(g algorithms.GatherLocate) []goal {
 		dispatch("two-together", 2, false),
 		dispatch("three-split", 3, true),
 		dispatch("two-split", 2, true),
-		{Name: "phase2/third-agent-joins", When: func(a act) bool {
-			return a.Before.Role == algorithms.AggressiveLeader && isLeader(a.After.Role)
-		}},
+		{Name: "phase2/third-agent-joins", When: thirdAgentJoins},
 	}
+}
+
+func thirdAgentJoins(a act) bool {
+	return a.Before.Role == algorithms.AggressiveLeader && isLeader(a.After.Role)
 }
 
 func phase3Goals(g algorithms.GatherLocate) []goal {
 	entry := func(name string, from, to algorithms.Role, takes bool) goal {
 		return goal{Name: "phase3/" + name, When: func(a act) bool {
 			return g.Phase(a.Before) == 3 && a.Before.Role == from && a.After.Role == to &&
-				a.Action.Take == takes && !a.Action.Terminate
+				(a.Action.Take || a.Action.Write) == takes && !a.Action.Terminate
 		}}
 	}
 	return []goal{

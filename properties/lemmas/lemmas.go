@@ -1,10 +1,11 @@
-// Package lemmas states what the paper proves about Gather&Locate, so that the
-// proof's steps are checked as well as its conclusion.
+// Package lemmas states what the paper proves about Gather&Locate and its
+// procedures, so that a proof's steps are checked as well as its conclusion.
 package lemmas
 
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"bhcheck/algorithms"
 	"bhcheck/properties"
@@ -21,15 +22,19 @@ type (
 // GatherLocate returns the bounds, lemmas and coverage goals of g on n nodes.
 func GatherLocate(g algorithms.GatherLocate, n int) *properties.Spec[algorithms.Memory] {
 	// Phases 1 and 2, Forward and BackwardCP: 6n + 4n² + 2n + 4n².
-	rounds := 8*n*n + 8*n
-	return &properties.Spec[algorithms.Memory]{
-		MaxRounds:  properties.AtMost(rounds),
-		MaxMoves:   properties.AtMost(3 * rounds),
-		Invariants: invariants(g),
-		Goals:      goals(g),
-		Anonymous:  true,
-	}
+	spec := threeAgentsWithin[algorithms.Memory](8*n*n + 8*n)
+	spec.Invariants, spec.Goals = invariants(g), goals(g)
+	return spec
 }
+
+// GatherLocateOnWhiteboards is [GatherLocate] for the model in which no pebble is carried.
+func GatherLocateOnWhiteboards(g algorithms.GatherLocate, n int) *properties.Spec[algorithms.Memory] {
+	spec := GatherLocate(g, n)
+	spec.Invariants = slices.DeleteFunc(spec.Invariants, func(v invariant) bool { return v.Name == pebbleInvariant })
+	return spec
+}
+
+const pebbleInvariant = "pebble-invariant"
 
 func invariants(g algorithms.GatherLocate) []invariant {
 	return []invariant{{
@@ -43,16 +48,18 @@ func invariants(g algorithms.GatherLocate) []invariant {
 		When:  opensPhase2(g),
 		Check: unlessTerminated(checkGathered),
 	}, {
-		Name:  "pebble-invariant",
+		Name:  pebbleInvariant,
 		About: "Phase 1 ends with every pebble carried, but for a prober's and the marker",
 		When:  opensPhase2(g),
 		Check: unlessTerminated(checkPebbles),
-	}, {
-		Name:  "aggressive-leader-survives",
-		About: "the Aggressive Leader never enters the black hole",
-		When:  func(a act) bool { return a.Died && a.After.Role == algorithms.AggressiveLeader },
-		Check: func(_, _ *config) error { return errors.New("the Aggressive Leader enters the black hole") },
-	}}
+	}, aggressiveLeaderSurvives}
+}
+
+var aggressiveLeaderSurvives = invariant{
+	Name:  "aggressive-leader-survives",
+	About: "the Aggressive Leader never enters the black hole",
+	When:  func(a act) bool { return a.Died && a.After.Role == algorithms.AggressiveLeader },
+	Check: func(_, _ *config) error { return errors.New("the Aggressive Leader enters the black hole") },
 }
 
 // opensPhase2 picks the round that starts from the Phase 1 boundary.
