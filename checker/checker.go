@@ -13,6 +13,7 @@ import (
 	"iter"
 	"runtime"
 	"slices"
+	"syscall"
 
 	"bhcheck/internal/packed"
 	"bhcheck/internal/suggest"
@@ -51,6 +52,9 @@ type Options struct {
 	// collector's headroom or the files that badger maps.
 	Store store.Options
 
+	Checkpoint Checkpoint
+	Slice      Slice
+
 	// Progress, if not nil, is called often and from several goroutines.
 	Progress func(Progress)
 }
@@ -72,10 +76,29 @@ func Check[M, S comparable](ctx context.Context, model *state.Model[M, S], spec 
 	if err != nil {
 		return nil, err
 	}
-	if model.Agents <= packed.NarrowAgents {
-		return solve[packed.Narrow](ctx, job)
+	if err := job.openVault(); errors.Is(err, syscall.ENOSPC) {
+		result := job.undecided()
+		result.Stopped = err
+		return result, nil
+	} else if err != nil {
+		return nil, err
 	}
-	return solve[packed.Wide](ctx, job)
+	defer job.vault.close()
+	if m := job.vault.manifest; m != nil && m.Result != nil {
+		return m.Result, nil
+	}
+
+	search := solve[packed.Wide, M, S]
+	if model.Agents <= packed.NarrowAgents {
+		search = solve[packed.Narrow, M, S]
+	}
+	result, err := search(ctx, job)
+	if err == nil && job.vault.dir != "" && result.Stopped == nil && (!result.Share || options.Slice.Index > 0) {
+		if err := job.vault.write(&manifest{Result: result}); err != nil {
+			job.vault.note(fmt.Sprintf("cannot save the result: %v", err))
+		}
+	}
+	return result, err
 }
 
 // A job is a validated call of [Check].
@@ -94,6 +117,7 @@ type job[M, S comparable] struct {
 // A brief is the part of a job that a search needs, which knows no memories.
 type brief struct {
 	Options
+	vault               *vault
 	safety, termination bool   // whether to stop at a run that fails these
 	invariantMask       uint64 // the conditions to stop at
 	conditionMask       uint64
@@ -103,7 +127,7 @@ func newJob[M, S comparable](model *state.Model[M, S], spec *properties.Spec[M],
 	if spec == nil {
 		spec = new(properties.Spec[M])
 	}
-	if err := errors.Join(model.Validate(), spec.Validate(), options.validate()); err != nil {
+	if err := errors.Join(model.Validate(), spec.Validate(), options.Validate()); err != nil {
 		return nil, err
 	}
 	if model.N > MaxNodes {
@@ -133,14 +157,15 @@ func newJob[M, S comparable](model *state.Model[M, S], spec *properties.Spec[M],
 	return j, j.begin()
 }
 
-func (o *Options) validate() error {
+// Validate reports what is wrong with the options, whatever the model.
+func (o *Options) Validate() error {
 	switch {
 	case o.Workers < 0 || o.Workers > maxWorkers:
 		return fmt.Errorf("%d workers: the limits are 1 to %d", o.Workers, maxWorkers)
 	case o.MaxStates < 0:
 		return fmt.Errorf("the limit on states is negative: %d", o.MaxStates)
 	}
-	return o.Store.Validate()
+	return errors.Join(o.Store.Validate(), o.Slice.validate())
 }
 
 // needsTermination reports whether a run with no correct claim fails a property.

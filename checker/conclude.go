@@ -89,6 +89,9 @@ func (r *replayer[M, S]) summarize(ctx context.Context, f *findings, result *Res
 		return err
 	}
 	worst := &Worst{Rounds: f.Rounds.Cost, Moves: f.Moves.Cost}
+	if result.Worst = worst; f.Rounds.Route.empty() {
+		return nil
+	}
 	worst.RoundsWitness, err = r.witness(ctx, &f.Rounds.Route, func(round *state.Round[M], after *state.Config[M], _ int) bool {
 		return round.Number == worst.Rounds && round.Solves(after)
 	})
@@ -98,7 +101,6 @@ func (r *replayer[M, S]) summarize(ctx context.Context, f *findings, result *Res
 	worst.MovesWitness, err = r.witness(ctx, &f.Moves.Route, func(round *state.Round[M], after *state.Config[M], moves int) bool {
 		return moves == worst.Moves && round.Solves(after)
 	})
-	result.Worst = worst
 	return err
 }
 

@@ -55,6 +55,14 @@ func (e *exits[K]) add(key *K, region uint8, l link) {
 	e.arrivals.Set(number, newArrival(region, longest, costliest))
 }
 
+func (e *exits[K]) links() (links []link) {
+	for i := range e.arrivals.Len() {
+		_, longest, costliest := e.arrivals.At(i).unpack()
+		links = append(links, longest, costliest)
+	}
+	return links
+}
+
 // byRegion copies the entries out, since a store serves only one goroutine.
 func (e *exits[K]) byRegion() (entries [packed.NoRegion + 1][]entry[K]) {
 	e.keys.DropIndex()

@@ -1,7 +1,9 @@
 package checker
 
 import (
+	"maps"
 	"math/bits"
+	"slices"
 
 	"bhcheck/internal/packed"
 )
@@ -85,6 +87,17 @@ func (f *findings) merge(later *findings) {
 	}
 	f.States += later.States
 	f.Transitions += later.Transitions
+}
+
+// links returns the stems of all routes.
+func (f *findings) links() (links []link) {
+	routes := []*route{f.WrongClaim, f.Fault, f.Stuck, f.Cycle, &f.Rounds.Route, &f.Moves.Route}
+	for _, r := range slices.AppendSeq(routes, maps.Values(f.Met)) {
+		if r != nil {
+			links = append(links, r.Stem)
+		}
+	}
+	return links
 }
 
 // empty tells the record of no run from that of a run with no moves.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"bhcheck/internal/journal"
 	"bhcheck/internal/packed"
 	"bhcheck/store"
 )
@@ -21,6 +22,7 @@ type region[K packed.Key] struct {
 	entries []entry[K] // they are states 0, 1, and so on
 
 	store    *store.Store // nil before and after the work
+	seasoned bool         // it was open at a checkpoint
 	expander *packed.Expander[K]
 	visited  *store.Set[K]
 	parents  *store.Vector[uint32]
@@ -36,7 +38,8 @@ type regionProgress struct {
 	Stack          []frame
 	Unvalued       int // states from this number on have a value
 
-	Found findings
+	Found   findings
+	Journal journal.Mark
 }
 
 // An edge is a step up to the first correct claim: the number of its target plus
@@ -58,6 +61,15 @@ func (r *region[K]) open() {
 	r.store, r.expander, r.visited = st, r.space.NewExpander(), store.NewSet[K](st)
 	r.parents, r.edges = store.NewVector[uint32](st), store.NewVector[edge](st)
 	r.ends, r.values = store.NewVector[uint32](st), store.NewVector[value](st)
+	r.setBudget(st)
+}
+
+func (r *region[K]) seed() {
+	r.visited.Reset(int(r.lastRegionLen.Load()))
+	for i := range r.entries {
+		r.visited.Add(&r.entries[i].key, store.HashOf(&r.entries[i].key))
+		r.parents.Append(uint32(i))
+	}
 }
 
 func (r *region[K]) close() error {
@@ -70,21 +82,23 @@ func (r *region[K]) close() error {
 }
 
 func (r *region[K]) run(ctx context.Context, workers int) error {
-	if r.Done || ctx.Err() != nil {
+	if r.Done {
+		return nil
+	} else if ctx.Err() != nil {
 		return stop(context.Cause(ctx))
 	}
 	if r.store == nil {
-		r.open()
-		r.visited.Reset(int(r.lastRegionLen.Load()))
-		for i := range r.entries {
-			r.visited.Add(&r.entries[i].key, store.HashOf(&r.entries[i].key))
-			r.parents.Append(uint32(i))
+		if r.open(); !r.restore() {
+			r.seed()
 		}
+	}
+	if r.store.Err() != nil {
+		return stop(r.store.Err())
 	}
 	err := r.explore(ctx, workers)
 	switch {
 	case err != nil:
-	case r.fatal(&r.Found) && r.trunk.Diverted:
+	case r.fatal(&r.Found) && (r.trunk.Diverted || r.plan.Sliced):
 		err = errNotShortest
 	case !r.fatal(&r.Found) && r.Found.Stuck == nil:
 		err = r.evaluate(ctx)
@@ -95,7 +109,7 @@ func (r *region[K]) run(ctx context.Context, workers int) error {
 	} else if err != nil {
 		return err
 	}
-	r.Done, r.Stack = true, nil
+	r.regionProgress = regionProgress{Done: true, Found: r.Found}
 	r.regionsDone.Add(1)
 	return r.close()
 }

@@ -35,6 +35,10 @@ type Result struct {
 	Verdict    Verdict
 	Properties []PropertyResult
 
+	// Share means that all this is true only of a [Slice]. A share that meets a
+	// violation, or cannot keep its reductions, goes on to do the whole check.
+	Share bool
+
 	// Worst is set if the search ran to its end and every run has a correct claim.
 	Worst *Worst
 
@@ -51,7 +55,7 @@ type Result struct {
 
 	// Stopped says what cut the search short: the cause of the context's end,
 	// ErrMaxStates, or a want of memory or disk.
-	Stopped error
+	Stopped error `json:"-"`
 }
 
 // A PropertyResult is the verdict on one property.
@@ -68,7 +72,8 @@ type Counterexample struct {
 	Scenario *state.Scenario
 }
 
-// Worst holds the greatest costs of any run, and a run with each.
+// Worst holds the greatest costs of any run, and a run with each. A share that has
+// no runs has zero costs and no witnesses.
 type Worst struct {
 	Rounds, Moves               int
 	RoundsWitness, MovesWitness *state.Scenario

@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"bhcheck/internal/journal"
 	"bhcheck/internal/packed"
 	"bhcheck/store"
 )
@@ -21,13 +22,17 @@ type search[K packed.Key] struct {
 	trunk   *trunk[K]
 	regions []*region[K]
 
+	tables     tables
+	tablesMark journal.Mark
+	saved      packed.Saved
+
 	states        atomic.Int64
 	regionsDone   atomic.Int64
 	lastRegionLen atomic.Int64 // a guess at the size of the next
 }
 
-func newSearch[K packed.Key](b *brief, p plan, space *packed.Space[K]) *search[K] {
-	s := &search[K]{brief: b, plan: p, space: space}
+func newSearch[K packed.Key](b *brief, p plan, space *packed.Space[K], t tables) *search[K] {
+	s := &search[K]{brief: b, plan: p, space: space, tables: t}
 	s.trunk = newTrunk(s)
 	return s
 }
@@ -85,13 +90,7 @@ func (s *search[K]) poll(ctx context.Context, st *store.Store, added int) error 
 	if s.Progress != nil {
 		s.Progress(Progress{states, s.trunk.Round, len(s.regions), int(s.regionsDone.Load())})
 	}
-	if s.Store.Budget > 0 {
-		free := s.Store.Budget - s.space.Bytes()
-		if st != s.trunk.store {
-			free = (free - s.trunk.bytes()) / int64(min(s.Workers, len(s.regions)))
-		}
-		st.SetBudget(max(1, free))
-	}
+	s.setBudget(st)
 	switch {
 	case st.Err() != nil:
 		return stop(st.Err())
@@ -100,6 +99,18 @@ func (s *search[K]) poll(ctx context.Context, st *store.Store, added int) error 
 	default:
 		return stop(context.Cause(ctx))
 	}
+}
+
+// setBudget gives a store its part of what the tables leave of the budget.
+func (s *search[K]) setBudget(st *store.Store) {
+	if s.Store.Budget == 0 {
+		return
+	}
+	free := s.Store.Budget - s.space.Trim(s.Store.Budget/2)
+	if st != s.trunk.store {
+		free = (free - s.trunk.bytes()) / int64(min(s.Workers, len(s.regions)))
+	}
+	st.SetBudget(max(1, free))
 }
 
 // findings merges those of all parts, in their order.

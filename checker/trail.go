@@ -2,6 +2,7 @@ package checker
 
 import (
 	"slices"
+	"sort"
 
 	"bhcheck/internal/packed"
 	"bhcheck/state"
@@ -34,6 +35,31 @@ type link struct {
 	Hop   hop
 }
 
+// A waypoint is a hop that outlives the trail: its round, the number of its state
+// within that layer, and its two halves.
+type waypoint [4]uint32
+
+// prune replaces the trail by the few hops that the given links lead back through.
+// Those are in order of falling round and rising number.
+func (t *trunk[K]) prune(links []link) {
+	slices.SortFunc(links, func(a, b link) int { return b.Round - a.Round })
+	var needed []int // in the layer before the round in hand
+	for round := t.Round; round > 0 && t.store.Err() == nil; round-- {
+		for ; len(links) > 0 && links[0].Round == round; links = links[1:] {
+			needed = append(needed, links[0].Hop.parent())
+		}
+		slices.Sort(needed)
+		needed = slices.Compact(needed)
+		for i, number := range needed {
+			h := t.trail.At(t.LayerStarts[round-1] + number)
+			t.waypoints.Append(waypoint{uint32(round - 1), uint32(number), uint32(h >> 32), uint32(h)})
+			needed[i] = h.parent()
+		}
+	}
+	t.trail.Free()
+	t.LayerStarts = nil
+}
+
 // A path is a route spelt out.
 type path struct {
 	placement int
@@ -41,13 +67,17 @@ type path struct {
 	loop      int
 }
 
-// path follows the trail back from the stem of a route.
+// path follows the waypoints back from the stem of a route.
 func (t *trunk[K]) path(r *route) (path, error) {
 	var choices []state.Choice
 	h := r.Stem.Hop
-	for round := r.Stem.Round; round > 0; round-- {
+	for round := r.Stem.Round - 1; round >= 0; round-- {
 		choices = append(choices, h.choice().Unpack())
-		h = t.trail.At(t.LayerStarts[round-1] + h.parent())
+		w := t.waypoints.At(sort.Search(t.waypoints.Len()-1, func(i int) bool {
+			w := t.waypoints.At(i)
+			return int(w[0]) < round || int(w[0]) == round && int(w[1]) >= h.parent()
+		}))
+		h = hop(w[2])<<32 | hop(w[3])
 	}
 	slices.Reverse(choices)
 	for _, choice := range r.Tail {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"bhcheck/internal/journal"
 	"bhcheck/internal/packed"
 	"bhcheck/store"
 )
@@ -25,6 +26,8 @@ type trunk[K packed.Key] struct {
 	layers [2]*store.Set[K] // layer r is layers[r%2]
 	trail  *store.Vector[hop]
 	exits  *exits[K]
+
+	waypoints *store.Vector[waypoint] // what is left of the trail in the end
 }
 
 type trunkProgress struct {
@@ -38,7 +41,8 @@ type trunkProgress struct {
 	KnownLocals, NextKnownLocals int
 	Fresh, Stale                 int
 
-	Found findings
+	Found   findings
+	Journal journal.Mark
 }
 
 func newTrunk[K packed.Key](s *search[K]) *trunk[K] {
@@ -50,6 +54,7 @@ func newTrunk[K packed.Key](s *search[K]) *trunk[K] {
 		layers:        [2]*store.Set[K]{store.NewSet[K](st), store.NewSet[K](st)},
 		trail:         store.NewVector[hop](st),
 		exits:         newExits[K](st),
+		waypoints:     store.NewVector[waypoint](st),
 	}
 }
 
@@ -175,7 +180,7 @@ func (t *trunk[K]) note(step *packed.Step[K], l link) {
 	}
 }
 
-// finish makes exits of what is left of the trunk.
+// finish makes exits of the last layer, and frees all that they do not need.
 func (t *trunk[K]) finish() {
 	if layer := t.layers[t.Round%2]; !t.fatal(&t.Found) {
 		for i := range layer.Len() {
@@ -184,31 +189,9 @@ func (t *trunk[K]) finish() {
 	}
 	t.layers[0].Free()
 	t.layers[1].Free()
+	t.prune(append(t.exits.links(), t.Found.links()...))
 	t.Done = true
 }
-
-// split returns a region for each that has an exit, and makes room for them.
-func (t *trunk[K]) split() []*region[K] {
-	regions := []*region[K]{}
-	for _, entries := range t.exits.byRegion() {
-		if len(entries) > 0 {
-			regions = append(regions, &region[K]{search: t.search, entries: entries})
-		}
-	}
-	// Neighbouring regions need the same new reactions at the same time, so two
-	// workers should move apart: the order is from the middle outwards.
-	middleOut := make([]*region[K], len(regions))
-	for i := range regions {
-		middleOut[i] = regions[(len(regions)-1)/2+(i+1)/2*(i%2*2-1)]
-	}
-	if t.Store.Budget > 0 && t.Store.Kind != store.Memory {
-		t.store.SetBudget(max(t.Store.Budget/8, leastTrunkBudget))
-	}
-	return middleOut
-}
-
-// leastTrunkBudget covers the pages that a store keeps in any case.
-const leastTrunkBudget = 512 << 10
 
 // bytes returns the memory that the trunk holds while regions are explored.
 func (t *trunk[K]) bytes() int64 { return t.store.Used() + t.exits.entryBytes() }

@@ -10,6 +10,9 @@ import (
 	"github.com/dgraph-io/badger/v4/options"
 )
 
+// TempPrefix begins the name of the folder that a store makes for badger.
+const TempPrefix = "bhcheck-store-"
+
 const (
 	// Badger maps its files, and all that it touches stays in the process's
 	// resident memory. Reopening it after this much traffic lets that go.
@@ -42,7 +45,7 @@ type disk struct {
 }
 
 func openDisk(parent string) (*disk, error) {
-	dir, err := os.MkdirTemp(parent, "bhcheck-store-")
+	dir, err := os.MkdirTemp(parent, TempPrefix)
 	if err != nil {
 		return nil, fmt.Errorf("cannot make a folder for the badger store: %w", err)
 	}

@@ -99,7 +99,7 @@ func (s *Set[K]) DropIndex() {
 // Free empties the set and gives its memory back.
 func (s *Set[K]) Free() {
 	s.DropIndex()
-	s.keys.free()
+	s.keys.Free()
 }
 
 // home uses the half of the hash that the tag does not.

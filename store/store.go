@@ -57,6 +57,10 @@ type pager interface {
 	spare() int64
 	// evict moves one page to disk.
 	evict()
+
+	size() int64
+	save(all bool, put func(record []byte))
+	restore(record []byte) (fits bool)
 }
 
 // New returns an empty store. It touches the disk only when a page goes there.

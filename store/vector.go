@@ -30,8 +30,14 @@ type Vector[T Word] struct {
 
 type page[T Word] struct {
 	data  *[pageLen]T // nil while on disk
-	dirty bool
+	flags uint8
 }
+
+// What has changed in a page since it last went there.
+const (
+	unwritten = 1 << iota // to disk
+	unsaved               // into a snapshot
+)
 
 // NewVector returns an empty vector in s.
 func NewVector[T Word](s *Store) *Vector[T] {
@@ -58,7 +64,7 @@ func (v *Vector[T]) Set(i int, value T) {
 	if p.data == nil {
 		v.load(i / pageLen)
 	}
-	p.data[uint(i)%pageLen], p.dirty = value, true
+	p.data[uint(i)%pageLen], p.flags = value, unwritten|unsaved
 }
 
 // Append adds an element at the end.
@@ -70,7 +76,8 @@ func (v *Vector[T]) Append(value T) {
 	v.Set(v.len-1, value)
 }
 
-func (v *Vector[T]) free() {
+// Free empties the vector and gives its memory back.
+func (v *Vector[T]) Free() {
 	v.store.used -= int64(v.resident) * v.pageBytes()
 	*v = Vector[T]{store: v.store, id: v.id}
 }
@@ -119,10 +126,10 @@ func (v *Vector[T]) evict() {
 
 func (v *Vector[T]) drop(number int) {
 	p := &v.pages[number]
-	if p.dirty && !v.store.write(pageID{v.id, number}, bytesOf(p.data)) {
+	if p.flags&unwritten != 0 && !v.store.write(pageID{v.id, number}, bytesOf(p.data)) {
 		return
 	}
-	v.evicted, *p = p.data, page[T]{}
+	v.evicted, *p = p.data, page[T]{flags: p.flags &^ unwritten}
 	v.resident--
 	v.store.used -= v.pageBytes()
 }

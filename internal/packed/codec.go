@@ -2,6 +2,8 @@ package packed
 
 import (
 	"iter"
+	"reflect"
+	"sync/atomic"
 
 	"bhcheck/state"
 )
@@ -16,10 +18,23 @@ type local[M comparable] struct {
 type Codec[K Key, M comparable] struct {
 	space  *Space[K]
 	locals *interner[local[M]]
+
+	// textBytes estimates the strings in memories, from one in textSample.
+	textBytes atomic.Int64
+}
+
+const textSample = 64
+
+func (c *Codec[K, M]) intern(l local[M]) uint32 {
+	number, added := c.locals.number(l)
+	if added && number%textSample == 0 {
+		c.textBytes.Add(textSample * int64(len(appendValue(nil, reflect.ValueOf(new(l)).Elem()))))
+	}
+	return number
 }
 
 func (c *Codec[K, M]) number(agent *state.Agent[M]) (uint32, error) {
-	number := firstLocal + c.locals.number(local[M]{agent.Memory, agent.Pebbles})
+	number := firstLocal + c.intern(local[M]{agent.Memory, agent.Pebbles})
 	if number > localMask {
 		return 0, ErrFull
 	}
@@ -36,6 +51,11 @@ func (c *Codec[K, M]) agent(word uint32) state.Agent[M] {
 	l := c.locals.value(word&localMask - firstLocal)
 	return state.Agent[M]{Node: int(word >> localBits), Pebbles: l.Pebbles, Memory: l.Memory}
 }
+
+func (c *Codec[K, M]) count() int { return c.locals.len() }
+
+// Bytes estimates the memory that the local states take.
+func (c *Codec[K, M]) Bytes() int64 { return c.locals.bytes() + c.textBytes.Load() }
 
 // Memories yields the memory of each local state, the newest first.
 func (c *Codec[K, M]) Memories() iter.Seq[M] {

@@ -99,9 +99,8 @@ func (g *grounds) pack(marks []state.Mark) uint32 {
 }
 
 func (g *grounds) list(text string) uint32 {
-	known := g.texts.len()
-	number := g.texts.number(text)
-	if int(number) >= known {
+	number, added := g.texts.number(text)
+	if added {
 		g.textBytes.Add(int64(len(text)))
 	}
 	return firstListed + number

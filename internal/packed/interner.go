@@ -48,10 +48,10 @@ func newInterner[T comparable]() *interner[T] {
 	return t
 }
 
-func (t *interner[T]) number(value T) uint32 {
+func (t *interner[T]) number(value T) (number uint32, added bool) {
 	hash := maphash.Comparable(t.seed, value)
 	if slot, found := t.table.Load().find(value, hash); found {
-		return slot.Load() - 1
+		return slot.Load() - 1, false
 	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
@@ -64,7 +64,7 @@ func (t *interner[T]) number(value T) uint32 {
 		table.values[t.len()] = value
 		slot.Store(uint32(t.count.Add(1)))
 	}
-	return slot.Load() - 1
+	return slot.Load() - 1, !found
 }
 
 func (t *interner[T]) grow() {

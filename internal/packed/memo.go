@@ -27,9 +27,16 @@ type memoEntry[K Key, V comparable] struct {
 
 func newMemo[K Key, V comparable]() *memo[K, V] {
 	m := new(memo[K, V])
-	slots := make(memoSlots[K, V], 256)
-	m.slots.Store(&slots)
+	m.clear()
 	return m
+}
+
+// clear forgets all values. Those in use stay valid.
+func (m *memo[K, V]) clear() {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.slots.Store(new(make(memoSlots[K, V], 256)))
+	m.count.Store(0)
 }
 
 // get returns the value of key, which must not be changed, or nil.

@@ -42,8 +42,8 @@ type Space[K Key] struct {
 	grounds       *grounds
 	reactions     *memo[K, reaction[K]]
 	locals        interface {
-		len() int
-		bytes() int64
+		count() int
+		Bytes() int64
 	}
 	starts    iter.Seq2[K, error]
 	newOracle func() oracle[K]
@@ -73,8 +73,8 @@ func NewSpace[K Key, M, S comparable](model *state.Model[M, S], roots iter.Seq2[
 	if !s.Anonymous {
 		s.idUnit = 1 << localBits
 	}
-	c := &Codec[K, M]{s, newInterner[local[M]]()}
-	s.locals = c.locals
+	c := &Codec[K, M]{space: s, locals: newInterner[local[M]]()}
+	s.locals = c
 	s.newOracle = func() oracle[K] { return newReactor(c, model, conditions) }
 	s.starts = func(yield func(K, error) bool) {
 		for config, err := range roots {
@@ -95,7 +95,13 @@ func (s *Space[K]) Starts() iter.Seq2[K, error] { return s.starts }
 
 // Locals returns how many local states (a memory and the pebbles carried) have
 // been met.
-func (s *Space[K]) Locals() int { return s.locals.len() }
+func (s *Space[K]) Locals() int { return s.locals.count() }
 
-// Bytes estimates the memory that the tables take.
-func (s *Space[K]) Bytes() int64 { return s.locals.bytes() + s.grounds.bytes() + s.reactions.bytes() }
+// Trim empties the cache of reactions if it takes more than limit bytes, and then
+// estimates the memory that all tables take.
+func (s *Space[K]) Trim(limit int64) (bytes int64) {
+	if s.reactions.bytes() > limit {
+		s.reactions.clear()
+	}
+	return s.locals.Bytes() + s.grounds.bytes() + s.reactions.bytes()
+}
