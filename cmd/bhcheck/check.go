@@ -3,11 +3,15 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"bhcheck/checker"
 	"bhcheck/internal/report"
+	"bhcheck/internal/shell"
+	"bhcheck/internal/sizes"
 )
 
 type checkFlags struct {
@@ -16,8 +20,17 @@ type checkFlags struct {
 	output  outputFlags
 }
 
+func (f *checkFlags) register(cmd *cobra.Command, defaultSizes string) {
+	f.subject.register(cmd, defaultSizes)
+	f.search.register(cmd)
+	f.output.register(cmd, "save the first counterexample, or else the last longest run, as a scenario `FILE`")
+}
+
 func (a *app) checkCommand() *cobra.Command {
-	var f checkFlags
+	var (
+		f     checkFlags
+		slice string
+	)
 	cmd := &cobra.Command{
 		Use:   "check [ALGORITHM]",
 		Short: "Check every placement and schedule, and give the exact worst case",
@@ -28,15 +41,14 @@ not, tell a failing run; for safety and for lemmas there is no shorter one.`,
   bhcheck check -n 20 --json
   bhcheck check -n 12 --max-rounds '5n^2+7n-8' --trace worst.json
   bhcheck check -n 4 --set variant=no-join-crossing --property safety`,
-		RunE: func(cmd *cobra.Command, args []string) error { return a.check(cmd.Context(), first(args), &f) },
+		RunE: func(cmd *cobra.Command, args []string) error { return a.check(cmd.Context(), first(args), slice, &f) },
 	}
-	f.subject.register(cmd, "4..12")
-	f.search.register(cmd)
-	f.output.register(cmd, "save the first counterexample, or else the last longest run, as a scenario `FILE`")
+	f.register(cmd, "4..12")
+	cmd.Flags().StringVar(&slice, "slice", "", "do only share `I/M` of each check")
 	return cmd
 }
 
-func (a *app) check(ctx context.Context, algorithm string, f *checkFlags) error {
+func (a *app) check(ctx context.Context, algorithm, slice string, f *checkFlags) error {
 	subjects, err := f.subject.subjects(algorithm, checker.MaxNodes)
 	if err != nil {
 		return err
@@ -44,6 +56,11 @@ func (a *app) check(ctx context.Context, algorithm string, f *checkFlags) error 
 	options, err := f.search.options(f.subject.properties)
 	if err != nil {
 		return err
+	}
+	if options.Census = true; slice != "" {
+		if options.Slice.Index, options.Slice.Count, err = sizes.ParseSlice(slice); err != nil {
+			return fmt.Errorf("--slice: %w", err)
+		}
 	}
 	if err := f.output.check(); err != nil {
 		return err
@@ -54,7 +71,7 @@ func (a *app) check(ctx context.Context, algorithm string, f *checkFlags) error 
 	}
 	defer cancel()
 
-	table := &report.Check{Out: a.out, JSON: f.output.json}
+	table := &report.Check{Out: a.out, JSON: f.output.json, Slice: options.Slice}
 	for _, subject := range subjects {
 		result, err := a.search(limited, subject, options)
 		if fault, ok := errors.AsType[*checker.FaultError](err); ok {
@@ -67,6 +84,22 @@ func (a *app) check(ctx context.Context, algorithm string, f *checkFlags) error 
 		}
 	}
 	a.conclude(table.Verdict())
+	// The hint goes first, so that the last line says what went wrong.
+	saveErr := a.saveTrace(&f.output, table.Trace())
+	if table.Verdict() == checker.Violated && saveErr == nil {
+		a.hintAtViewer(f.output.trace)
+	}
 	// What was found before an interrupt is still told in full.
-	return errors.Join(table.Finish(context.WithoutCancel(ctx)), a.saveTrace(&f.output, table.Trace()))
+	return errors.Join(table.Finish(context.WithoutCancel(ctx)), saveErr)
+}
+
+func (a *app) hintAtViewer(trace string) {
+	if trace == "" {
+		a.notef("to see the counterexample, add --trace bad.json and then run: bhcheck view bad.json")
+		return
+	}
+	if strings.HasPrefix(trace, "-") {
+		trace = "./" + trace
+	}
+	a.notef("to see the counterexample, run: %s", shell.Join([]string{"bhcheck", "view", trace}))
 }

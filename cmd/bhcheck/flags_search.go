@@ -69,15 +69,18 @@ func (f *searchFlags) options(properties []string) (checker.Options, error) {
 			return checker.Options{}, fmt.Errorf("--memory: %w", err)
 		}
 	}
-	return checker.Options{
+	options := checker.Options{
 		Properties: properties, Workers: f.workers, NoReduce: f.noReduce, MaxStates: f.maxStates,
-		Store: store.Options{Kind: kind, Budget: memory.Enforce(budget), Dir: f.dir},
-	}, nil
+		Store:      store.Options{Kind: kind, Budget: memory.Enforce(budget)},
+		Checkpoint: checker.Checkpoint{Dir: f.dir},
+	}
+	return options, options.Validate()
 }
 
 // search checks one subject, showing progress and saying why it stopped early.
 func (a *app) search(ctx context.Context, subject catalog.Subject, options checker.Options) (*checker.Result, error) {
 	n, begun := subject.Info().N, ctx.Err() == nil
+	options.Checkpoint.Identity, options.Checkpoint.Note = subject.Info().Identity(), a.noteOnce
 	var latest atomic.Pointer[checker.Progress]
 	latest.Store(new(checker.Progress))
 	options.Progress = func(p checker.Progress) { latest.Store(&p) }

@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"sync"
 	"syscall"
 
 	"bhcheck/checker"
@@ -41,10 +42,13 @@ type app struct {
 	out    *bufio.Writer // remembers a write error until the last Flush
 	stderr io.Writer
 	exit   int // for a command that returns no error
+
+	noting sync.Mutex
+	noted  map[string]bool
 }
 
 func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	a := &app{stdin: stdin, out: bufio.NewWriter(stdout), stderr: stderr}
+	a := &app{stdin: stdin, out: bufio.NewWriter(stdout), stderr: stderr, noted: make(map[string]bool)}
 	root := a.rootCommand()
 	root.SetArgs(args)
 	root.SetOut(a.out)
@@ -66,6 +70,16 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 func (a *app) notef(format string, args ...any) {
 	a.flush()
 	fmt.Fprintf(a.stderr, "bhcheck: "+format+"\n", args...)
+}
+
+// noteOnce is notef for any goroutine. It drops a line that it has written before.
+func (a *app) noteOnce(line string) {
+	a.noting.Lock()
+	defer a.noting.Unlock()
+	if !a.noted[line] {
+		a.noted[line] = true
+		a.notef("%s", line)
+	}
 }
 
 // flush leaves its error for execute to report.

@@ -36,6 +36,7 @@ Exit codes: 0 holds, 1 violated, 2 bad usage or input, 3 incomplete.`,
 	root.AddCommand(
 		a.checkCommand(),
 		a.runCommand(),
+		a.sweepCommand(),
 		a.listCommand(),
 	)
 	root.AddCommand(a.huntCommands()...)

@@ -4,96 +4,67 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math/bits"
 	"slices"
-	"strconv"
 	"strings"
 
 	"bhcheck/checker"
 	"bhcheck/internal/catalog"
 	"bhcheck/internal/sizes"
-	"bhcheck/state"
 )
 
 // A Check reports the checks of one algorithm on a rising list of sizes.
 type Check struct {
-	Out  io.Writer
-	JSON bool
-
-	checks []checked
+	Out   io.Writer
+	JSON  bool
+	Slice checker.Slice
+	results
 }
-
-type checked struct {
-	subject catalog.Subject
-	n       int
-	*checker.Result
-}
-
-const checkRow = "%4s  %-10s  %12s  %11s  %15s\n"
 
 // Add reports the next size at once.
 func (c *Check) Add(subject catalog.Subject, result *checker.Result) error {
-	info := subject.Info()
-	c.checks = append(c.checks, checked{subject, info.N, result})
+	check := checked{subject, result}
+	c.results = append(c.results, check)
 	if c.JSON {
-		return writeJSON(c.Out, NewCheckRecord(info, result))
+		return writeJSON(c.Out, newCheckRecord(check, c.Slice))
 	}
-	if len(c.checks) == 1 {
-		fmt.Fprintf(c.Out, "%s\n\n"+checkRow, title(info), "n", "verdict", "worst rounds", "worst moves", "states")
+	if len(c.results) == 1 {
+		fmt.Fprintln(c.Out, title(subject.Info()))
+		if c.Slice.Count > 0 {
+			fmt.Fprintf(c.Out, "This is only share %d of %d: what holds here may fail in another.\n", c.Slice.Index, c.Slice.Count)
+		}
+		fmt.Fprintf(c.Out, "\n%s  %17s  %15s\n", checkHeading(), "memories", "messages")
 	}
-	rounds, moves := "-", "-"
-	if result.Worst != nil {
-		rounds, moves = strconv.Itoa(result.Worst.Rounds), strconv.Itoa(result.Worst.Moves)
-	}
-	fmt.Fprintf(c.Out, checkRow, strconv.Itoa(info.N), result.Verdict, rounds, moves, Grouped(result.States))
+	fmt.Fprintf(c.Out, "%s  %17s  %15s\n", check.row(), withBits(result.Memories), withBits(result.Messages))
 	return nil
 }
 
-// Verdict combines those of all sizes.
-func (c *Check) Verdict() checker.Verdict {
-	verdict := checker.Holds
-	for _, check := range c.checks {
-		verdict = verdict.And(check.Verdict)
+func withBits(count int) string {
+	if count == 0 {
+		return "-"
 	}
-	return verdict
+	return fmt.Sprintf("%s (%d bit)", Grouped(int64(count)), bitsFor(count))
 }
 
-// Trace returns the first counterexample, or else the last witness of the most
-// rounds, or else nil.
-func (c *Check) Trace() *state.Scenario {
-	var witness *state.Scenario
-	for _, check := range c.checks {
-		if counterexample := check.Counterexample(); counterexample != nil {
-			return counterexample.Scenario
-		}
-		if check.Worst != nil {
-			witness = check.Worst.RoundsWitness
-		}
-	}
-	return witness
-}
+// bitsFor returns how many bits tell count values apart.
+func bitsFor(count int) int { return bits.Len(uint(count - 1)) }
 
 // Finish sums up all sizes, and tells the first counterexample.
 func (c *Check) Finish(ctx context.Context) error {
-	if c.JSON || len(c.checks) == 0 {
+	if c.JSON || len(c.results) == 0 {
 		return nil
 	}
 	c.properties()
 	c.coverage()
-	for _, check := range c.checks {
-		if counterexample := check.Counterexample(); counterexample != nil {
-			fmt.Fprintln(c.Out)
-			return Counterexample(ctx, c.Out, check.subject, counterexample)
-		}
-	}
-	return nil
+	return c.tellFirst(ctx, c.Out)
 }
 
 // where lists the sizes whose result passes a test.
 func (c *Check) where(test func(*checker.Result) bool) string {
 	var ns []int
-	for _, check := range c.checks {
+	for _, check := range c.results {
 		if test(check.Result) {
-			ns = append(ns, check.n)
+			ns = append(ns, check.subject.Info().N)
 		}
 	}
 	return sizes.Format(ns)
@@ -101,7 +72,7 @@ func (c *Check) where(test func(*checker.Result) bool) string {
 
 func (c *Check) properties() {
 	var rows [][2]string
-	for _, p := range c.checks[0].Properties {
+	for _, p := range c.results[0].Properties {
 		var parts []string
 		for _, verdict := range []checker.Verdict{checker.Violated, checker.Holds, checker.Incomplete} {
 			ns := c.where(func(r *checker.Result) bool {
@@ -118,12 +89,12 @@ func (c *Check) properties() {
 }
 
 func (c *Check) coverage() {
-	i := slices.IndexFunc(c.checks, func(check checked) bool { return check.Coverage != nil })
+	i := slices.IndexFunc(c.results, func(check checked) bool { return check.Coverage != nil })
 	if i < 0 {
 		return
 	}
 	var rows [][2]string
-	for _, goal := range c.checks[i].Coverage {
+	for _, goal := range c.results[i].Coverage {
 		text := "NEVER reached"
 		goal.Reached = true
 		if ns := c.where(func(r *checker.Result) bool { return slices.Contains(r.Coverage, goal) }); ns != "" {

@@ -1,23 +1,27 @@
 package report
 
 import (
+	"fmt"
+
 	"bhcheck/checker"
-	"bhcheck/internal/catalog"
 	"bhcheck/properties"
 	"bhcheck/state"
 )
 
-// A CheckRecord is the JSON form of one check.
-type CheckRecord struct {
+type checkRecord struct {
 	Algorithm      string                `json:"algorithm"`
 	N              int                   `json:"n"`
 	Params         map[string]string     `json:"params,omitempty"`
 	Ring           state.Ring            `json:"ring"`
+	ToldN          string                `json:"told_n,omitempty"`
+	Slice          string                `json:"slice,omitempty"`
 	Verdict        checker.Verdict       `json:"verdict"`
 	Properties     []propertyRecord      `json:"properties"`
 	Worst          *worstRecord          `json:"worst,omitempty"`
 	States         int64                 `json:"states"`
 	Transitions    int64                 `json:"transitions"`
+	Memories       *censusRecord         `json:"memories,omitempty"`
+	Messages       *censusRecord         `json:"messages,omitempty"`
 	Coverage       []checker.Coverage    `json:"coverage,omitempty"`
 	Counterexample *counterexampleRecord `json:"counterexample,omitempty"`
 	Stopped        string                `json:"stopped,omitempty"`
@@ -33,6 +37,18 @@ type worstRecord struct {
 	Moves  int `json:"moves"`
 }
 
+type censusRecord struct {
+	Count int `json:"count"`
+	Bits  int `json:"bits"`
+}
+
+func newCensusRecord(count int) *censusRecord {
+	if count == 0 {
+		return nil
+	}
+	return &censusRecord{count, bitsFor(count)}
+}
+
 type counterexampleRecord struct {
 	properties.Violation
 	Scenario *state.Scenario `json:"scenario"`
@@ -45,10 +61,11 @@ func newCounterexampleRecord(c *checker.Counterexample) *counterexampleRecord {
 	return &counterexampleRecord{c.Violation, c.Scenario}
 }
 
-// NewCheckRecord returns the JSON form of a result.
-func NewCheckRecord(info catalog.Info, result *checker.Result) *CheckRecord {
-	record := &CheckRecord{
-		Algorithm: info.Algorithm.Name, N: info.N, Params: info.Params, Ring: info.Ring,
+func newCheckRecord(check checked, slice checker.Slice) *checkRecord {
+	info, result := check.subject.Info(), check.Result
+	record := &checkRecord{
+		Algorithm: info.Algorithm.Name, N: info.N, Params: info.Params, Ring: info.Ring, ToldN: info.ToldN,
+		Memories: newCensusRecord(result.Memories), Messages: newCensusRecord(result.Messages),
 		Verdict: result.Verdict, States: result.States, Transitions: result.Transitions,
 		Coverage: result.Coverage, Counterexample: newCounterexampleRecord(result.Counterexample()),
 	}
@@ -57,6 +74,9 @@ func NewCheckRecord(info catalog.Info, result *checker.Result) *CheckRecord {
 	}
 	if result.Worst != nil {
 		record.Worst = &worstRecord{result.Worst.Rounds, result.Worst.Moves}
+	}
+	if slice.Count > 0 {
+		record.Slice = fmt.Sprintf("%d/%d", slice.Index, slice.Count)
 	}
 	if result.Stopped != nil {
 		record.Stopped = result.Stopped.Error()

@@ -1,0 +1,159 @@
+// Package sweep runs a grid of checks as independent jobs that share nothing but a
+// folder. Each job leaves one result file there, and only missing ones are run.
+package sweep
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"bhcheck/checker"
+	"bhcheck/internal/catalog"
+	"bhcheck/internal/sealed"
+)
+
+// resultFormat is the version of result files, and so of the folder.
+const resultFormat = 1
+
+// A Sweep is a grid of checks, each cut into the same number of slices.
+type Sweep struct {
+	Dir     string
+	Points  []catalog.Subject
+	Slices  int // 1 means that checks are not cut
+	Options checker.Options
+
+	// Note is told in a line about anything unusual, from several goroutines.
+	Note func(string)
+}
+
+// A Job is one share of the check of one point.
+type Job struct {
+	Point catalog.Subject
+	Slice checker.Slice
+
+	identity string
+	name     string // of its files
+}
+
+// Stages returns the jobs in the order in which they should run: those of one stage
+// are independent, and read what the stage before has left.
+func (s *Sweep) Stages() [][]Job {
+	stages := make([][]Job, min(s.Slices, 2))
+	seen := make(map[string]bool)
+	for _, point := range s.Points {
+		if jobs := s.jobs(point); !seen[jobs[0].name] {
+			seen[jobs[0].name] = true
+			for i, job := range jobs {
+				stages[min(i, 1)] = append(stages[min(i, 1)], job)
+			}
+		}
+	}
+	return stages
+}
+
+// jobs returns the whole check of a point, or else its trunk and its slices.
+func (s *Sweep) jobs(point catalog.Subject) []Job {
+	if s.Slices == 1 {
+		return []Job{s.job(point, checker.Slice{})}
+	}
+	jobs := make([]Job, s.Slices+1)
+	for index := range jobs {
+		jobs[index] = s.job(point, checker.Slice{Index: index, Count: s.Slices})
+	}
+	return jobs
+}
+
+func (s *Sweep) job(point catalog.Subject, slice checker.Slice) Job {
+	info := point.Info()
+	properties := slices.Compact(slices.Sorted(slices.Values(s.Options.Properties)))
+	check := fmt.Sprintf("%s properties=%q reduce=%t", info.Identity(), properties, !s.Options.NoReduce)
+	sum := sha256.Sum256([]byte(check))
+	job := Job{point, slice, check, fmt.Sprintf("n%d-%x", info.N, sum[:8])}
+	if slice.Count > 0 {
+		job.identity += fmt.Sprintf(" slice=%d/%d", slice.Index, slice.Count)
+		job.name += fmt.Sprintf("-%dof%d", slice.Index, slice.Count)
+	}
+	return job
+}
+
+func (s *Sweep) trunkOf(job Job) Job { return s.job(job.Point, checker.Slice{Count: job.Slice.Count}) }
+
+func (s *Sweep) resultPath(job Job) string { return filepath.Join(s.Dir, "results", job.name+".json") }
+
+func (s *Sweep) workDir(job Job) string { return filepath.Join(s.Dir, "work", job.name) }
+
+// A record is the content of a result file.
+type record struct {
+	Identity string
+	Result   *checker.Result
+}
+
+// result returns the saved result of a job, or nil.
+func (s *Sweep) result(job Job) *checker.Result {
+	r, err := sealed.Read[record](s.resultPath(job), resultFormat)
+	if err == nil && (r.Identity != job.identity || r.Result == nil) {
+		err = fmt.Errorf("%s is the result of another job", s.resultPath(job))
+	}
+	if err != nil {
+		if !errors.Is(err, fs.ErrNotExist) {
+			s.Note(fmt.Sprintf("%v; it counts as missing", err))
+		}
+		return nil
+	}
+	return r.Result
+}
+
+// Missing reports whether a job still has to run. Slices need not if the trunk has
+// settled the whole check.
+func (s *Sweep) Missing(job Job) bool {
+	if s.result(job) != nil {
+		return false
+	}
+	trunk := s.result(s.trunkOf(job))
+	return trunk == nil || trunk.Share
+}
+
+// Merge returns the result of a point, which is incomplete while a job is missing,
+// unless another has found a violation.
+func (s *Sweep) Merge(point catalog.Subject) *checker.Result {
+	jobs, missing := s.jobs(point), 0
+	var shares []*checker.Result
+	for _, job := range jobs {
+		if result := s.result(job); result != nil {
+			shares = append(shares, result)
+		} else {
+			missing++
+		}
+	}
+	if missing > 0 {
+		shares = append(shares, s.undecided(point, fmt.Errorf("%d of its %d jobs have no result", missing, len(jobs))))
+	}
+	merged := checker.Merge(shares)
+	if merged.Stopped == nil && s.Slices > 1 {
+		_ = os.RemoveAll(s.workDir(jobs[0])) // the trunk has served; a failure only costs space
+	}
+	for _, p := range merged.Properties {
+		if p.Counterexample != nil {
+			point.Stamp(p.Counterexample.Scenario)
+		}
+	}
+	if merged.Worst != nil {
+		point.Stamp(merged.Worst.RoundsWitness)
+	}
+	return merged
+}
+
+// undecided returns the share of a job that has not run.
+func (s *Sweep) undecided(point catalog.Subject, why error) *checker.Result {
+	result := &checker.Result{Verdict: checker.Incomplete, Share: true, Stopped: why}
+	for _, p := range point.Info().Properties {
+		if len(s.Options.Properties) == 0 || slices.Contains(s.Options.Properties, p.Name) {
+			result.Properties = append(result.Properties, checker.PropertyResult{Name: p.Name, Verdict: checker.Incomplete})
+		}
+	}
+	return result
+}
