@@ -44,7 +44,7 @@ func Format(path string) (string, error) {
 // Render draws the chart in a format that [Format] returned.
 func (c *Chart) Render(format string) ([]byte, error) {
 	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = printable(c.Title), "ring size n", c.Unit
+	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = printable(c.Title, format), "ring size n", c.Unit
 	p.Title.Padding = vg.Points(8)
 	p.X.Tick.Marker, p.Y.Tick.Marker = wholeTicks{}, wholeTicks{}
 	p.Legend.Top, p.Legend.Left, p.Legend.XOffs = true, true, vg.Points(8)
@@ -54,10 +54,10 @@ func (c *Chart) Render(format string) ([]byte, error) {
 	p.Add(grid)
 
 	// The lines differ in more than colour, for print.
-	if err := c.Bound.add(p, color.Gray{Y: 100}, draw.RingGlyph{}, vg.Points(4), vg.Points(3)); err != nil {
+	if err := c.Bound.add(p, format, color.Gray{Y: 100}, draw.RingGlyph{}, vg.Points(4), vg.Points(3)); err != nil {
 		return nil, err
 	}
-	if err := c.Cost.add(p, color.RGBA{G: 90, B: 170, A: 255}, draw.CircleGlyph{}); err != nil {
+	if err := c.Cost.add(p, format, color.RGBA{G: 90, B: 170, A: 255}, draw.CircleGlyph{}); err != nil {
 		return nil, err
 	}
 	p.Y.Max *= 1.05
@@ -70,7 +70,7 @@ func (c *Chart) Render(format string) ([]byte, error) {
 	return image.Bytes(), err
 }
 
-func (s Series) add(p *plot.Plot, ink color.Color, glyph draw.GlyphDrawer, dashes ...vg.Length) error {
+func (s Series) add(p *plot.Plot, format string, ink color.Color, glyph draw.GlyphDrawer, dashes ...vg.Length) error {
 	if len(s.Points) == 0 {
 		return nil
 	}
@@ -84,7 +84,7 @@ func (s Series) add(p *plot.Plot, ink color.Color, glyph draw.GlyphDrawer, dashe
 	}
 	line.Color, line.Dashes, dots.Color, dots.Shape = ink, dashes, ink, glyph
 	p.Add(line, dots)
-	p.Legend.Add(s.Name, line, dots)
+	p.Legend.Add(printable(s.Name, format), line, dots)
 	return nil
 }
 
@@ -104,12 +104,22 @@ func (wholeTicks) Ticks(low, high float64) []plot.Tick {
 	return ticks
 }
 
-// printable drops what no font has and XML forbids.
-func printable(text string) string {
+var carets = strings.NewReplacer("²", "^2", "³", "^3", "⁴", "^4", "⁵", "^5", "−", "-")
+
+// printable drops what XML forbids, and keeps a PDF to ASCII, since its writer garbles
+// all else.
+func printable(text, format string) string {
+	if format == "pdf" {
+		text = carets.Replace(text)
+	}
 	return strings.Map(func(r rune) rune {
-		if !unicode.IsPrint(r) {
+		switch {
+		case !unicode.IsPrint(r):
 			return ' '
+		case format == "pdf" && r > unicode.MaxASCII:
+			return '?'
+		default:
+			return r
 		}
-		return r
 	}, text)
 }
