@@ -94,7 +94,7 @@ func wantQuietConsole(t *testing.T, b *testenv.Browser) {
 }
 
 func TestViewStepsAndBranches(t *testing.T) {
-	path := traceOf(t, "-n", "4", "--set", "variant=no-join-crossing", "--property", "safety")
+	const path = "testdata/wrong-claim.json"
 	b := openViewer(t, path)
 	b.Await("#verdict", "wrong-claim: in round 34")
 
@@ -165,6 +165,43 @@ func TestViewPlaysTheAdversary(t *testing.T) {
 	if data, err := os.ReadFile(b.Download("run.itf.json")); err != nil || !json.Valid(data) {
 		t.Errorf("the exported trace is %.80q, %v", data, err)
 	}
+}
+
+// A script's agents compete for a whiteboard, and one of them then breaks a rule.
+func TestViewPlaysAScript(t *testing.T) {
+	script := filepath.Join(t.TempDir(), "a_b%.star")
+	err := os.WriteFile(script, []byte(`
+algorithm(agents = 2, communication = "whiteboard", starts = "co-located")
+memory(wrote = False)
+
+def message(me):
+    return "</script>"
+
+def step(me, view):
+    if not me.wrote:
+        write(view.id + 1)
+        me.wrote = True
+    elif view.whiteboard == 2:
+        take()
+    else:
+        claim(-1)
+`), 0o666)
+	if err != nil {
+		t.Fatal(err)
+	}
+	b := openViewer(t, "--algorithm", script, "-n", "5", "--told-n", "6", "--ring", "static")
+	b.Await("#title", "a_b%.star, static ring, n=5, told a size of 6")
+	b.Await("#options", "no edge2 rounds, 0 movesno edge, a1 firstan agent breaks a rule")
+	b.Click("#options .worst")
+	b.Await("#verdict", "uses a pebble in the whiteboard model")
+	b.Await("#agents", "a0 (</script>) loses the whiteboard")
+	b.Await("#ring", "whiteboard: 2")
+	b.Click("#undo")
+	b.Await("#verdict", "solved")
+	if scenario := saveAndRun(t, b); !strings.Contains(scenario, `"told_n": 6`) {
+		t.Errorf("the size that agents are told is lost from\n%s", scenario)
+	}
+	wantQuietConsole(t, b)
 }
 
 func TestViewReplaysFromAFile(t *testing.T) {

@@ -14,7 +14,7 @@ const axisHeight = 18
 
 // labelEvery is how many nodes apart the numbers on the axis are.
 func (d *diagram) labelEvery() int {
-	return roundUp((textWidth(strconv.Itoa(d.run.Info.N-1)) + 7) / d.column)
+	return roundUp((textWidth(strconv.Itoa(d.run.Info.N-1)) + 6) / d.column)
 }
 
 func (d *diagram) drawAxis(c canvas) {

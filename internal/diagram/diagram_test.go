@@ -68,7 +68,10 @@ func TestSVGKeepsNamesAsText(t *testing.T) {
 
 func TestTikZCompilesAloneAndInAPaper(t *testing.T) {
 	pdflatex, dir := testenv.Program(t, "pdflatex"), t.TempDir()
-	figure := awkwardFigure(t).TikZ()
+	figure, err := awkwardFigure(t).TikZ()
+	if err != nil {
+		t.Fatal(err)
+	}
 	if want := `a\texttt{\symbol{95}}b\texttt{\symbol{37}}`; !bytes.Contains(figure, []byte(want)) {
 		t.Errorf("a_b%% is not written as %s", want)
 	}
@@ -85,6 +88,16 @@ func TestTikZCompilesAloneAndInAPaper(t *testing.T) {
 		if log, err := cmd.CombinedOutput(); err != nil || !bytes.Contains(log, []byte(file.want)) || bytes.Contains(log, []byte("Overfull")) {
 			t.Errorf("%s: %v; want %q and nothing overfull in\n%s", file.name, err, file.want, log)
 		}
+	}
+}
+
+func TestTikZRefusesWhatTeXCannotHold(t *testing.T) {
+	f, err := NewFigure(record(t, `{"n": 1200, "black_hole": 0, "starts": [1, 5, 9]}`), state.Span{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if figure, err := f.TikZ(); err == nil || !strings.Contains(err.Error(), "--rounds") {
+		t.Errorf("got %d bytes and %v, want a pointer to --rounds", len(figure), err)
 	}
 }
 

@@ -7,9 +7,6 @@ import (
 	"bhcheck/state"
 )
 
-// maxFigureRounds keeps a figure within the memory of TeX.
-const maxFigureRounds = 10_000
-
 const padding = 4
 
 // A Figure is a diagram with its title and key, in the size of a printed page.
@@ -28,9 +25,6 @@ func NewFigure(run *recording.Run, rounds state.Span) (*Figure, error) {
 	}
 	n := float64(run.Info.N)
 	d := newDiagram(run, rounds, clamp(10*n, 240, 420)/n, fit{height: 560, thinnest: 0})
-	if busy := d.time.unfolded; busy > maxFigureRounds {
-		return nil, fmt.Errorf("a figure takes %d rounds that are not idle, and this has %d; pick some with --rounds", maxFigureRounds, busy)
-	}
 	f := &Figure{diagram: d, title: wrap(run.Title(), d.width-2*padding)}
 	free := 0.0
 	for _, entry := range d.key() {

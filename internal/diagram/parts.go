@@ -14,6 +14,10 @@ type Parts struct {
 	Width  float64  `json:"width"`
 	Height float64  `json:"height"` // of the body
 
+	// Left and Right are where the nodes' columns begin and end.
+	Left  float64 `json:"left"`
+	Right float64 `json:"right"`
+
 	// Scale says where rounds end. Between its points they are evenly spaced.
 	Scale []Level `json:"scale"`
 }
@@ -25,7 +29,7 @@ func NewParts(run *recording.Run) *Parts {
 	p := &Parts{
 		Axis:  svgElement(point{d.width, axisHeight}, d.drawAxis),
 		Body:  svgElement(point{d.width, d.height}, d.drawBody),
-		Width: d.width, Height: d.height, Scale: d.time.levels,
+		Width: d.width, Height: d.height, Left: d.left, Right: d.right(), Scale: d.time.levels,
 	}
 	for _, entry := range d.key() {
 		p.Key = append(p.Key, svgElement(point{entry.width(), keyHeight}, entry.draw))

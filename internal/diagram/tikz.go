@@ -1,12 +1,17 @@
 package diagram
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 )
 
 // pixel is the length of a CSS pixel in TeX's big points.
 const pixel = 0.75
+
+// maxTikZBytes is under half of the code that filled the memory of pdflatex, as TeX
+// Live 2022 sets it up.
+const maxTikZBytes = 400_000
 
 // tikzFile compiles alone, and can be \input by a document that has loaded TikZ.
 const tikzFile = `%% A space-time diagram by bhcheck. Compile it with pdflatex, or \input it in a
@@ -29,11 +34,14 @@ const tikzFile = `%% A space-time diagram by bhcheck. Compile it with pdflatex, 
 `
 
 // TikZ returns the figure as a LaTeX file.
-func (f *Figure) TikZ() []byte {
+func (f *Figure) TikZ() ([]byte, error) {
 	var t tikz
 	f.draw(&t)
+	if t.shapes.Len() > maxTikZBytes {
+		return nil, errors.New("the figure has more detail than TeX has memory for; pick some rounds with --rounds, or write SVG")
+	}
 	size := f.size()
-	return fmt.Appendf(nil, tikzFile, number(size.x*pixel+6), number(size.y*pixel+6), pixel, t.colours.String(), coordinate(size), t.shapes.String())
+	return fmt.Appendf(nil, tikzFile, number(size.x*pixel+6), number(size.y*pixel+6), pixel, t.colours.String(), coordinate(size), t.shapes.String()), nil
 }
 
 // A tikz is a canvas.

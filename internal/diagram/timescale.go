@@ -26,10 +26,9 @@ type Level struct {
 // A timescale gives each round the same height, but for the idle stretches that
 // it folds.
 type timescale struct {
-	levels   []Level
-	folds    []state.Span
-	row      float64 // the height of a round that is not folded
-	unfolded int     // how many those are
+	levels []Level
+	folds  []state.Span
+	row    float64 // the height of a round that is not folded
 }
 
 func newTimescale(rounds state.Span, idle []state.Span, fit fit) *timescale {
@@ -44,7 +43,7 @@ func newTimescale(rounds state.Span, idle []state.Span, fit fit) *timescale {
 	fold := clamp(fit.height/3/float64(max(len(stretches), 1)), 3*fit.thinnest, tallestFold)
 	row := clamp((fit.height-fold*float64(len(stretches)))/float64(max(busy, 1)), fit.thinnest, tallestRow)
 
-	t := &timescale{levels: []Level{{rounds.From - 1, headroom}}, row: row, unfolded: busy}
+	t := &timescale{levels: []Level{{rounds.From - 1, headroom}}, row: row}
 	for _, s := range stretches {
 		if float64(length(s))*row > fold {
 			t.extend(s.From - 1)

@@ -12,8 +12,9 @@ import (
 
 // The bounds of one search, which someone is waiting for.
 const (
-	maxStates = 1_000_000
-	maxBytes  = 256 << 20
+	maxOptionStates = 1_000_000 // options are weighed unasked, and several at a time
+	maxWorstStates  = 30_000_000
+	maxBytes        = 512 << 20
 )
 
 // ErrTooLarge means that the worst case is out of reach of an interactive search.
@@ -51,7 +52,7 @@ func (p *Position) Options(ctx context.Context) ([]Option, error) {
 	for i, choice := range choices {
 		options[i].Choice = choice
 		if err == nil {
-			options[i].Worst, err = p.after(choice).Worst(ctx)
+			options[i].Worst, err = p.after(choice).search(ctx, maxOptionStates)
 		}
 	}
 	if err != nil && !errors.Is(err, ErrTooLarge) {
@@ -62,7 +63,9 @@ func (p *Position) Options(ctx context.Context) ([]Option, error) {
 
 // Worst searches every run that goes on from the position. If the position has a
 // claim already, or no active agent, that is its outcome.
-func (p *Position) Worst(ctx context.Context) (*Worst, error) {
+func (p *Position) Worst(ctx context.Context) (*Worst, error) { return p.search(ctx, maxWorstStates) }
+
+func (p *Position) search(ctx context.Context, maxStates int64) (*Worst, error) {
 	if worst, err := p.settled(ctx); worst != nil || err != nil {
 		return worst, err
 	}

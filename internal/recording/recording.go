@@ -77,7 +77,11 @@ func (r *Run) Title() string {
 	if r.Info.Ring == state.Static {
 		parts = append(parts, "static ring")
 	}
-	return fmt.Sprintf("%s, n=%d", strings.Join(parts, ", "), r.Info.N)
+	parts = append(parts, fmt.Sprintf("n=%d", r.Info.N))
+	if r.Scenario.ToldN != 0 {
+		parts = append(parts, fmt.Sprintf("told a size of %d", r.Scenario.ToldN))
+	}
+	return strings.Join(parts, ", ")
 }
 
 // shortestIdle is the fewest rounds that are worth folding.

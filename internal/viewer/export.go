@@ -76,7 +76,7 @@ func (e *Export) Encode(ctx context.Context, subject catalog.Subject, run *recor
 	if e.kind == svgFile {
 		return figure.SVG(), nil
 	}
-	return figure.TikZ(), nil
+	return figure.TikZ()
 }
 
 // Excerpt reports whether only some rounds are asked for.

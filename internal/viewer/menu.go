@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"slices"
+	"strconv"
 
 	"bhcheck/internal/catalog"
 	"bhcheck/internal/suggest"
@@ -61,7 +62,11 @@ func (m *menu) subject(scenario *state.Scenario) (catalog.Subject, error) {
 	if i < 0 {
 		return nil, suggest.Unknown("algorithm", name, names)
 	}
-	subject, err := m.Algorithms[i].algorithm.At(scenario.N, catalog.Settings{Params: scenario.Params, Ring: scenario.Ring})
+	settings := catalog.Settings{Params: scenario.Params, Ring: scenario.Ring}
+	if scenario.ToldN != 0 {
+		settings.ToldN = strconv.Itoa(scenario.ToldN)
+	}
+	subject, err := m.Algorithms[i].algorithm.At(scenario.N, settings)
 	if err != nil {
 		return nil, err
 	}

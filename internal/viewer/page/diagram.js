@@ -11,20 +11,22 @@ export function attachDiagram(player) {
     byId("axis").replaceChildren(parseSVG(diagram.axis));
     byId("tracks").replaceChildren(parseSVG(diagram.body));
     byId("key").replaceChildren(...diagram.key.map(parseSVG));
-    // Within these limits its text is neither too small nor too large.
-    sheet.style.minWidth = `${0.88 * diagram.width}px`;
-    sheet.style.maxWidth = `${1.3 * diagram.width}px`;
+    sheet.style.setProperty("--width", `${diagram.width}px`);
+    cursor.style.left = `${(100 * (diagram.left - 5)) / diagram.width}%`;
+    cursor.style.right = `${100 - (100 * (diagram.right + 5)) / diagram.width}%`;
   });
 
-  player.onMove((round) => {
+  function follow() {
     const { scale, height } = player.run.diagram;
-    const y = interpolate(scale, "round", "y", round);
+    const y = interpolate(scale, "round", "y", player.round);
     cursor.style.top = `${(100 * y) / height}%`;
     const below = y * zoom() - scroller.scrollTop;
     if (below < 0 || below > scroller.clientHeight - byId("axis").clientHeight - 4) {
       scroller.scrollTop = y * zoom() - scroller.clientHeight / 3;
     }
-  });
+  }
+  player.onMove(follow);
+  byId("zoom").onchange = follow;
 
   function seek(event) {
     const y = (event.clientY - plot.getBoundingClientRect().top) / zoom();

@@ -89,8 +89,11 @@ function drawNode(geometry, node) {
 
 function drawHole(geometry, node) {
   const { x, y } = geometry.at(node);
-  const r = Math.max(5, Math.min(11, geometry.spacing / 2.4));
-  return svg("circle", { class: "black-hole secret", cx: x, cy: y, r }, svg("title", {}, `the black hole, node ${node}`));
+  const r = Math.max(5, Math.min(tokenRadius, geometry.spacing / 2.4));
+  return svg("g", { class: "black-hole secret", transform: `translate(${x} ${y})` },
+    svg("title", {}, `the black hole, node ${node}`),
+    svg("circle", { r }),
+    svg("text", {}, r === tokenRadius ? "BH" : ""));
 }
 
 function drawGap(geometry, edge) {

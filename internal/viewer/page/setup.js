@@ -38,6 +38,7 @@ export function attachSetup(session) {
       params: Object.fromEntries(changed.map(({ dataset, value }) => [dataset.param, value])),
       ring: fields.ring.value || null,
       n: fields.n.valueAsNumber,
+      told_n: fields.toldN.value ? fields.toldN.valueAsNumber : null,
       black_hole: fields.blackHole.valueAsNumber,
       starts: (fields.starts.value.match(/\d+/g) ?? []).map(Number),
     };
@@ -55,6 +56,7 @@ export function attachSetup(session) {
     fields.algorithm.value = setup.algorithm;
     fields.ring.value = setup.ring ?? "";
     fields.n.value = setup.n;
+    fields.toldN.value = setup.told_n ?? "";
     fields.blackHole.value = setup.black_hole;
     fields.starts.value = setup.starts.join(", ");
     fields.schedule.value = scheduleText(setup);
