@@ -14,6 +14,7 @@ import (
 	"runtime"
 	"slices"
 	"syscall"
+	"time"
 
 	"bhcheck/internal/packed"
 	"bhcheck/internal/suggest"
@@ -162,6 +163,8 @@ func (o *Options) Validate() error {
 	switch {
 	case o.Workers < 0 || o.Workers > maxWorkers:
 		return fmt.Errorf("%d workers: the limits are 1 to %d", o.Workers, maxWorkers)
+	case o.Checkpoint.Every != 0 && o.Checkpoint.Every < time.Millisecond:
+		return fmt.Errorf("%v between checkpoints: the least is 1ms", o.Checkpoint.Every)
 	case o.MaxStates < 0:
 		return fmt.Errorf("the limit on states is negative: %d", o.MaxStates)
 	}

@@ -42,6 +42,7 @@ type searchFlags struct {
 	workers            int
 	noReduce           bool
 	store, memory, dir string
+	every              time.Duration
 	maxStates          int64
 }
 
@@ -53,6 +54,7 @@ func (f *searchFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.store, "store", string(store.Auto), "keep states in memory, on badger, or `auto`: in memory up to the budget")
 	flags.StringVar(&f.memory, "memory", "", "the process's budget, a `SIZE` such as 2GiB (default: 3/4 of the machine)")
 	flags.StringVar(&f.dir, "dir", "", "keep checkpoints in `DIR`, and resume from them")
+	flags.DurationVar(&f.every, "checkpoint-every", 0, "with --dir, the `DURATION` between checkpoints (default 12s)")
 	flags.Int64Var(&f.maxStates, "max-states", 0, "stop a size as incomplete after `N` states")
 	complete(cmd, "store", oneOf(string(store.Auto), string(store.Memory), string(store.Badger)))
 }
@@ -63,6 +65,9 @@ func (f *searchFlags) options(properties []string) (checker.Options, error) {
 	if err != nil {
 		return checker.Options{}, err
 	}
+	if f.every != 0 && f.dir == "" {
+		return checker.Options{}, errors.New("--checkpoint-every needs --dir")
+	}
 	budget := memory.Default()
 	if f.memory != "" {
 		if budget, err = memory.Parse(f.memory); err != nil {
@@ -72,7 +77,7 @@ func (f *searchFlags) options(properties []string) (checker.Options, error) {
 	options := checker.Options{
 		Properties: properties, Workers: f.workers, NoReduce: f.noReduce, MaxStates: f.maxStates,
 		Store:      store.Options{Kind: kind, Budget: memory.Enforce(budget)},
-		Checkpoint: checker.Checkpoint{Dir: f.dir},
+		Checkpoint: checker.Checkpoint{Dir: f.dir, Every: f.every},
 	}
 	return options, options.Validate()
 }

@@ -48,7 +48,7 @@ func (s *Sweep) run(ctx context.Context, job Job, options checker.Options) error
 	}
 	options.Slice = job.Slice
 	options.Slice.TrunkDir = s.workDir(s.trunkOf(job))
-	options.Checkpoint = checker.Checkpoint{Dir: s.workDir(job), Identity: job.Point.Info().Identity(), Note: s.Note}
+	options.Checkpoint = checker.Checkpoint{Dir: s.workDir(job), Identity: job.Point.Info().Identity(), Every: options.Checkpoint.Every, Note: s.Note}
 	result, err := job.Point.Check(ctx, options)
 	if err != nil {
 		return fmt.Errorf("n=%d: %w", job.Point.Info().N, err)
