@@ -1,0 +1,79 @@
+//go:build linux
+
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"os/exec"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+)
+
+// A measurement is the wall time and the peak resident memory of a process.
+type measurement struct {
+	name, answer       string
+	seconds, mebibytes float64
+}
+
+func (m measurement) String() string {
+	return fmt.Sprintf("  %-56s %7.2f s %6.0f MiB  %s", m.name, m.seconds, m.mebibytes, m.answer)
+}
+
+// measure runs a command in dir, and fails unless it exits 0.
+func measure(dir string, words ...string) (m measurement, output []byte, err error) {
+	var stderr bytes.Buffer
+	cmd := exec.Command(words[0], words[1:]...)
+	cmd.Dir, cmd.Stderr = dir, &stderr
+	began := time.Now()
+	if output, err = cmd.Output(); err != nil {
+		return m, nil, fmt.Errorf("%s: %w\n%s%s", strings.Join(words, " "), err, output, &stderr)
+	}
+	m.seconds = time.Since(began).Seconds()
+	if usage, ok := cmd.ProcessState.SysUsage().(*syscall.Rusage); ok {
+		m.mebibytes = float64(usage.Maxrss) / 1024
+	}
+	return m, output, nil
+}
+
+func summary(runs []measurement) measurement {
+	slices.SortFunc(runs, func(a, b measurement) int { return cmp.Compare(a.seconds, b.seconds) })
+	median := runs[len(runs)/2]
+	for _, run := range runs {
+		median.mebibytes = max(median.mebibytes, run.mebibytes)
+	}
+	return median
+}
+
+// check measures a full check several times, and prints the summary.
+func (b *bench) check(count int, args ...string) (m measurement, err error) {
+	runs := make([]measurement, count)
+	for i := range runs {
+		if runs[i], err = b.checkOnce(args...); err != nil {
+			return m, err
+		}
+	}
+	m = summary(runs)
+	fmt.Println(m)
+	return m, nil
+}
+
+func (b *bench) checkOnce(args ...string) (measurement, error) {
+	m, output, err := measure("", slices.Concat([]string{b.binary, "check", "--json"}, args)...)
+	if err != nil {
+		return m, err
+	}
+	var last struct {
+		States int64
+		Worst  struct{ Rounds, Moves int }
+	}
+	lines := bytes.Split(bytes.TrimSpace(output), []byte("\n"))
+	err = json.Unmarshal(lines[len(lines)-1], &last)
+	m.name = strings.Join(append([]string{"check"}, args...), " ")
+	m.answer = fmt.Sprintf("%d states, %d rounds, %d moves", last.States, last.Worst.Rounds, last.Worst.Moves)
+	return m, err
+}
