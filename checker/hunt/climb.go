@@ -58,7 +58,7 @@ func (s *search[M, S]) run(ctx context.Context) {
 	for ; !s.done(ctx); s.climbs++ {
 		budget := int64(firstBudget) << min(s.climbs, doublings)
 		var climbers []program
-		for _, a := range s.ladder {
+		for _, a := range s.route() {
 			r := &rung[M, S]{arena: a, credit: budget}
 			s.evolve(ctx, r, climbers)
 			climbers = slices.Concat(r.suspects.programs(), r.best.programs())
@@ -66,6 +66,23 @@ func (s *search[M, S]) run(ctx context.Context) {
 		s.target.credit += budget * int64(max(len(s.ladder), 1))
 		s.evolve(ctx, s.target, slices.DeleteFunc(climbers, func(p program) bool { return s.tried[p] }))
 	}
+}
+
+// guided reports whether this climb begins with the witness. Every other one does
+// without, since what is worst on a small ring may be a dead end on a larger one.
+func (s *search[M, S]) guided() bool { return s.climbs%2 == 0 }
+
+// route returns the rings of this climb. For the same reason, unguided climbs begin on
+// each ring in turn, the target among them if it is small.
+func (s *search[M, S]) route() []*arena[M, S] {
+	if s.guided() {
+		return s.ladder
+	}
+	rings := s.ladder
+	if s.target.model.N <= slices.Max(trainingSizes) {
+		rings = append(slices.Clip(rings), s.target.arena)
+	}
+	return rings[s.climbs/2%max(len(rings), 1):]
 }
 
 func (s *search[M, S]) done(ctx context.Context) bool {
@@ -126,10 +143,8 @@ func (s *search[M, S]) evolve(ctx context.Context, r *rung[M, S], newcomers []pr
 }
 
 func (s *search[M, S]) breed(r *rung[M, S], b breeder) program {
-	// Every other climb does without the witness, which may be a dead end.
-	guided := s.transcript != nil && s.climbs%2 == 0
 	switch lot := b.IntN(8); {
-	case guided && (lot == 0 || len(r.best) == 0):
+	case s.guided() && s.transcript != nil && (lot == 0 || len(r.best) == 0):
 		return s.transcript.program(b)
 	case lot == 1 && len(r.suspects) > 0:
 		return b.mutant(r.suspects.pick(b))

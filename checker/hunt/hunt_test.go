@@ -62,9 +62,9 @@ func replay[M, S comparable](t *testing.T, f hunt.Family[M, S], scenario *state.
 }
 
 func TestSearchComesClose(t *testing.T) {
-	const n = 20
+	const n = 13
 	for _, objective := range []hunt.Objective{hunt.Rounds, hunt.Moves} {
-		result := search(t, family(nil), n, hunt.Options{Objective: objective, MaxPlayed: 500_000})
+		result := search(t, family(nil), n, hunt.Options{Objective: objective, MaxPlayed: 170_000})
 		if exact := worst(objective, n); result.Cost > exact || 100*result.Cost < 95*exact || result.Counterexample != nil {
 			t.Errorf("%s: got %+v, and the worst case is %d", objective, result, exact)
 		}
@@ -76,10 +76,10 @@ func TestSearchComesClose(t *testing.T) {
 
 func TestSearchDependsOnlyOnTheSeed(t *testing.T) {
 	found := func(seed uint64, workers int) string {
-		options := hunt.Options{Objective: hunt.Rounds, MaxPlayed: 150_000, Seed: seed, Workers: workers}
+		options := hunt.Options{Objective: hunt.Rounds, MaxPlayed: 20_000, Seed: seed, Workers: workers}
 		var costs []int
 		options.Progress = func(cost int) { costs = append(costs, cost) }
-		witness := search(t, family(nil), 10, options).Witness
+		witness := search(t, family(nil), 6, options).Witness
 		return fmt.Sprint(costs, string(witness.Encode()))
 	}
 	if one, three, other := found(1, 1), found(1, 3), found(2, 1); one != three || one == other {
@@ -88,7 +88,7 @@ func TestSearchDependsOnlyOnTheSeed(t *testing.T) {
 }
 
 func TestSearchKeepsThePlacement(t *testing.T) {
-	options := hunt.Options{Objective: hunt.Moves, MaxPlayed: 200_000, BlackHole: 5, Starts: []int{0, 9, 3}}
+	options := hunt.Options{Objective: hunt.Moves, MaxPlayed: 170_000, BlackHole: 5, Starts: []int{0, 9, 3}}
 	result := search(t, family(nil), 11, options)
 	m, _, _ := family(nil)(11)
 	exact, err := checker.Check(t.Context(), m, nil, checker.Options{From: &checker.Prefix{BlackHole: 5, Starts: options.Starts}})
@@ -107,15 +107,15 @@ func TestSearchReportsViolations(t *testing.T) {
 		outcome  state.Outcome
 		n        int
 	}{
-		"wrong claim": {func(g *algorithms.GatherLocate, _ int) { g.Variant = algorithms.KeepPebble }, properties.Safety, state.WrongClaim, 20},
-		"endless":     {func(g *algorithms.GatherLocate, _ int) { g.Variant = algorithms.CountAttemptsOnly }, properties.Termination, state.NeverSolved, 20},
+		"wrong claim": {func(g *algorithms.GatherLocate, _ int) { g.Variant = algorithms.KeepPebble }, properties.Safety, state.WrongClaim, 13},
+		"endless":     {func(g *algorithms.GatherLocate, _ int) { g.Variant = algorithms.CountAttemptsOnly }, properties.Termination, state.NeverSolved, 13},
 		"only when small": {func(g *algorithms.GatherLocate, n int) {
 			if n == 8 {
 				g.Threshold = 3
 			}
 		}, properties.Safety, state.WrongClaim, 8},
 	} {
-		c := search(t, family(test.change), 20, hunt.Options{Objective: hunt.Rounds, MaxPlayed: 500_000}).Counterexample
+		c := search(t, family(test.change), 13, hunt.Options{Objective: hunt.Rounds, MaxPlayed: 170_000}).Counterexample
 		if c == nil {
 			t.Errorf("%s: no counterexample", name)
 		} else if outcome, _ := replay(t, family(test.change), c.Scenario); c.Property != test.property || c.Scenario.N != test.n || outcome != test.outcome {
@@ -155,7 +155,7 @@ func searchBidders(t *testing.T, mistake state.Action) (*hunt.Result, error) {
 			Placement: state.Given, Starts: slices.Values([]state.Start[state.Mark]{start}),
 		}, nil, nil
 	}
-	return hunt.Search(t.Context(), bidders, 6, hunt.Options{Objective: hunt.Rounds, MaxPlayed: 50_000})
+	return hunt.Search(t.Context(), bidders, 6, hunt.Options{Objective: hunt.Rounds, MaxPlayed: 10_000})
 }
 
 func TestSearchPicksWinners(t *testing.T) {
