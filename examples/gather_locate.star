@@ -52,14 +52,9 @@ def walk(me, direction, why):
 def rank(view, roles):
     return len([id for id, role in view.peers if role in roles and id < view.id])
 
-def group_size(view):
-    return 1 + len([role for role in view.messages if role in GROUP])
-
 def on_pebble(view, taking = False):
     """Whether a pebble lies here that no returned agent is taking in this round."""
-    if view.pebbles == 0:
-        return False
-    return view.pebbles > int(taking) + len([role for role in view.messages if role == "returned"])
+    return view.pebbles > 0 and view.pebbles > int(taking) + view.count("returned")
 
 def await_return(me, view):
     me.expecting = view.open(CW)
@@ -84,7 +79,7 @@ def probing(me, view):
 def grouped(me, view):
     if me.role == "returned":
         take()
-    if me.expecting and missing_return(me, "returned" in view.messages):
+    if me.expecting and missing_return(me, view.count("returned")):
         return
     if me.clock < PHASE1:
         joint_cw(me, view)
@@ -92,22 +87,23 @@ def grouped(me, view):
         dispatch(me, view)
 
 def joint_cw(me, view):
-    if me.role != "ready" or "returned" in view.messages or "crossing" in view.messages:
+    if me.role != "ready" or view.count("returned", "crossing"):
         me.role = "ready" if move(CW, "the next node is known to be safe") else "crossing"
     elif on_pebble(view):
         await_return(me, view)
-    elif view.open(CW) and rank(view, GROUP) == group_size(view) - 1:
+    elif view.open(CW) and rank(view, GROUP) == view.count(*GROUP):
         me.role = "probing"
         drop()
         move(CW, "it probes the next node")
 
 def dispatch(me, view):
     returned = me.role == "returned"
-    if returned and "aggressive" in view.messages:
+    size = 1 + view.count(*GROUP)
+    if returned and view.count("aggressive"):
         start(me, view, "avanguard-crossing")
-    elif group_size(view) == 3:
+    elif size == 3:
         start(me, view, ("leader", "avanguard", "retroguard-out")[rank(view, GROUP)])
-    elif group_size(view) == 2:
+    elif size == 2:
         start_backward_cp(me, view, rank(view, GROUP), returned)
     elif me.clock < PHASE1 + PHASE2:
         me.role = "ready"
@@ -133,7 +129,7 @@ def start(me, view, role):
 # Forward.
 
 def scout(me, view):
-    if not on_pebble(view) and "scout" in view.messages:
+    if not on_pebble(view) and view.count("scout"):
         start_backward_cp(me, view, rank(view, ("scout",)))
     else:
         forward(me, view)
@@ -154,7 +150,7 @@ def start_backward_cp(me, view, rank, taking = False):
         start(me, view, "retroguard-out")
 
 def aggressive(me, view):
-    if "returned" in view.messages:
+    if view.count("returned"):
         me.role = "leader-crossing"
         leader(me, view)
     else:
@@ -171,7 +167,7 @@ def seek_pebble(me, view, taking = False):
 # CautiousPendulum.
 
 def leader(me, view):
-    if me.role == "leader-waiting" and "avanguard-returned" in view.messages:
+    if me.role == "leader-waiting" and view.count("avanguard-returned"):
         me.role = "leader-crossing"
     if missing_return(me, me.role == "leader-crossing") or failed_report(me, view):
         return
@@ -184,7 +180,7 @@ def leader(me, view):
         me.role = "leader-waiting"
 
 def failed_report(me, view):
-    if me.departure == 0 or "retroguard-back" in view.messages:
+    if me.departure == 0 or view.count("retroguard-back"):
         me.departure += 1
         me.absences = 0
         counted = False
@@ -208,7 +204,7 @@ def avanguard(me, view):
         me.role = "avanguard" if move(CW, "the next node is known to be safe") else "avanguard-crossing"
 
 def retroguard(me, view):
-    if me.departure == 0 or me.role == "retroguard-back" and any([role in LEADERS for role in view.messages]):
+    if me.departure == 0 or me.role == "retroguard-back" and view.count(*LEADERS):
         me.role = "retroguard-out"
         me.departure += 1
     elif me.offset == -me.departure:

@@ -2,7 +2,6 @@ package script
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"go.starlark.net/starlark"
@@ -15,17 +14,14 @@ import (
 type algorithm struct{ *Instance }
 
 type decision struct {
-	after  Memory
-	action state.Action
+	changes patch
+	action  state.Action
 }
 
 type anchor struct {
 	offset int
 	ok     bool
 }
-
-// maxKnown is about where counting each message gets slower than listing them.
-const maxKnown = 64
 
 func (a algorithm) Init(id int) Memory { return a.initial[id] }
 
@@ -44,7 +40,7 @@ func (a algorithm) Announce(memory Memory) Message {
 }
 
 func (a algorithm) Step(memory Memory, view *state.View[Message]) (Memory, state.Action) {
-	s := sight{memory, view, *a.known.Load()}
+	s := sight{memory, view}
 	result := a.step.find(s.answer)
 	if result == nil {
 		result = a.step.run(a.Instance, s.answer, a.callStep)
@@ -52,33 +48,35 @@ func (a algorithm) Step(memory Memory, view *state.View[Message]) (Memory, state
 	if result.err != nil {
 		panic(fmt.Errorf("%w\n    view: %s", result.err, a.describe(s)))
 	}
-	return result.value.after, result.value.action
+	return memory.with(result.value.changes), result.value.action
 }
 
-// Anchor implements [state.Anchored]. Step has reported any error.
+// Anchor implements [state.Anchored].
 func (a algorithm) Anchor(memory Memory) (offset int, ok bool) {
-	found, _ := a.anchorOf(memory)
+	found, err := a.anchorOf(memory)
+	if err != nil {
+		a.failOnAct(err, func(act state.Act[Memory]) error {
+			_, err := a.anchorOf(act.After)
+			return err
+		})
+	}
 	return found.offset, found.ok
 }
 
 func (in *Instance) callMessage(c *call) (Message, error) {
-	result, err := c.invoke(in.message.Function, &recollection{call: c})
-	if err != nil || result == starlark.None {
+	result, err := c.invoke(in.message.Function, &mind{call: c})
+	if err != nil {
 		return "", err
 	}
-	text, err := encode(result)
+	message, err := encodeMessage(result)
 	if err != nil {
-		return "", in.script.errorAt(in.message.Position(), "a message cannot be %v", err)
+		return "", in.script.errorAt(in.message.Position(), "%v", err)
 	}
-	// A lost race only makes sight.messages take its slower way.
-	if known := in.known.Load(); len(*known) < maxKnown && !slices.Contains(*known, Message(text)) {
-		in.known.CompareAndSwap(known, new(append(slices.Clip(*known), Message(text))))
-	}
-	return Message(text), nil
+	return message, nil
 }
 
 func (in *Instance) callStep(c *call) (decision, error) {
-	me := in.newMind(Memory(c.ask(question{topic: askMemory})))
+	me := c.ownMind()
 	c.acting = true
 	result, err := c.invoke(in.step.Function, me, &record{kind: viewKind, call: c})
 	if err != nil {
@@ -89,31 +87,9 @@ func (in *Instance) callStep(c *call) (decision, error) {
 		return decision{}, in.script.badResult(in.step.Function, result, "nothing: it acts by calling move, stay or claim")
 	}
 	if g := in.growth.Load(); g != nil {
-		g.observe(me.fields)
+		g.observe(me.slots)
 	}
-	d := decision{me.memory(), c.action}
-	return d, in.rehearse(state.Act[Memory]{Before: me.before, After: d.after, Action: d.action})
-}
-
-// rehearse makes the calls that the checker will make about a step. There they
-// could not fail, whereas here an error comes with a run that leads to it.
-func (in *Instance) rehearse(a state.Act[Memory]) error {
-	if _, err := in.anchorOf(a.After); err != nil {
-		return err
-	}
-	fates := []struct{ moved, died bool }{{false, false}, {true, false}, {true, true}}
-	if a.Action.Move == state.Stay {
-		fates = fates[:1]
-	}
-	for _, k := range in.conditions {
-		for _, fate := range fates {
-			a.Moved, a.Died = fate.moved, fate.died
-			if _, err := k.picks((*act)(&a)); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
+	return decision{me.changes(), c.action}, nil
 }
 
 func (in *Instance) anchorOf(memory Memory) (anchor, error) {
@@ -124,11 +100,14 @@ func (in *Instance) anchorOf(memory Memory) (anchor, error) {
 	if result == nil {
 		result = in.anchor.run(in, memory.answer, in.callAnchor)
 	}
-	return result.value, result.err
+	if result.err != nil {
+		return anchor{}, fmt.Errorf("anchor fails: %w\n    memory: %s", result.err, memory)
+	}
+	return result.value, nil
 }
 
 func (in *Instance) callAnchor(c *call) (anchor, error) {
-	result, err := c.invoke(in.anchor.Function, &recollection{call: c})
+	result, err := c.invoke(in.anchor.Function, &mind{call: c})
 	if err != nil || result == starlark.None {
 		return anchor{}, err
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strconv"
 	"sync"
 	"sync/atomic"
 
@@ -103,14 +104,19 @@ func (c *call) ask(q question) string {
 	return answer
 }
 
+func (c *call) askNumber(q question) int {
+	number, _ := strconv.Atoi(c.ask(q)) // the caller knows its question
+	return number
+}
+
 // An outcome is what a function came to. Failures are cached like values.
-type outcome[T comparable] struct {
+type outcome[T any] struct {
 	value T
 	err   error
 }
 
 // A function is one of the script's, with its memo.
-type function[T comparable] struct {
+type function[T any] struct {
 	*starlark.Function
 	memo[outcome[T]]
 	limit atomic.Int64 // on the memo's bytes

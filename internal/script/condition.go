@@ -26,16 +26,6 @@ type finding struct {
 	reason string
 }
 
-// A failure is an error in a condition's check.
-type failure struct {
-	*condition
-	err error
-
-	// The run that leads to it, once that is known.
-	scenario *state.Scenario
-	round    int
-}
-
 func (in *Instance) newCondition(name string, check, when starlark.Value) (*condition, error) {
 	if !conditionName.MatchString(name) {
 		return nil, fmt.Errorf("%.60q cannot name an invariant or a goal; use letters, digits, - and _", name)
@@ -55,10 +45,16 @@ func (in *Instance) newCondition(name string, check, when starlark.Value) (*cond
 	return k, errors.Join(checkErr, whenErr)
 }
 
-// concerns is the When of the condition. Step has reported any error.
+// concerns is the When of the condition. Like reached, it is true on an error.
 func (k *condition) concerns(a state.Act[Memory]) bool {
-	picked, _ := k.picks((*act)(&a))
-	return picked
+	picked, err := k.picks((*act)(&a))
+	if err != nil {
+		k.instance.failOnAct(err, func(a state.Act[Memory]) error {
+			_, err := k.picks((*act)(&a))
+			return err
+		})
+	}
+	return picked || err != nil
 }
 
 func (k *condition) picks(a *act) (bool, error) {
@@ -70,7 +66,11 @@ func (k *condition) picks(a *act) (bool, error) {
 		// The copy keeps the act of a hit off the heap.
 		result = k.when.run(k.instance, new(*a).answer, k.callWhen)
 	}
-	return result.value, result.err
+	if result.err != nil {
+		return false, fmt.Errorf("the when of %s fails: %w\n    act: before=%s, after=%s, moved=%s, died=%s, claimed=%s", k.name, result.err,
+			a.Before.String(), a.After.String(), boolText(a.Moved), boolText(a.Died), boolText(a.Action.Terminate))
+	}
+	return result.value, nil
 }
 
 func (k *condition) callWhen(c *call) (bool, error) {
@@ -102,8 +102,6 @@ func (k *condition) reached(before, after *state.Config[Memory]) bool {
 	return found.ok || err != nil
 }
 
-// judge calls the check. The checker has no way to take an error, so the instance
-// keeps the first.
 func (k *condition) judge(r round) (finding, error) {
 	result := k.check.find(r.answer)
 	if result == nil {
@@ -113,7 +111,10 @@ func (k *condition) judge(r round) (finding, error) {
 		return result.value, nil
 	}
 	err := fmt.Errorf("the check of %s fails: %w\n    before: %s\n    after: %s", k.name, result.err, describeRing(r.before), describeRing(r.after))
-	k.instance.failure.CompareAndSwap(nil, &failure{condition: k, err: err})
+	k.instance.fail(err, k.concerns, func(before, after *state.Config[Memory]) error {
+		_, err := k.judge(round{before, after})
+		return err
+	})
 	return finding{}, err
 }
 

@@ -98,9 +98,9 @@ func declareMemory(c *call, a arguments) (starlark.Value, error) {
 		if !fieldName.MatchString(name) || slices.Contains(in.fields, name) {
 			return nil, fmt.Errorf("%.60q cannot name a memory field, or names two", name)
 		}
-		text, err := encode(pair[1])
+		text, err := encodeField(name, pair[1])
 		if err != nil {
-			return nil, fmt.Errorf("the memory field %s cannot hold %w", name, err)
+			return nil, err
 		}
 		in.fields, in.blank = append(in.fields, name), in.blank+Memory(name+"="+text+"\n")
 	}

@@ -40,9 +40,8 @@ type Instance struct {
 	anchor       function[anchor]
 	step         function[decision]
 
-	known   atomic.Pointer[[]Message] // the first few that were announced
-	growth  atomic.Pointer[growth]    // nil outside a search
-	failure atomic.Pointer[failure]   // the first of any condition's check
+	growth  atomic.Pointer[growth]  // nil outside a search
+	failure atomic.Pointer[failure] // the first outside init, message and step
 }
 
 // At runs the script for a ring of n nodes.
@@ -68,7 +67,6 @@ func (s *Script) At(n int, values Values) (*Instance, error) {
 func newInstance(s *Script, n int, values Values) *Instance {
 	in := &Instance{script: s, values: values, Spec: &properties.Spec[Memory]{Anonymous: true}}
 	in.Model = &state.Model[Memory, Message]{Algorithm: algorithm{in}, N: n, ToldN: values.Told}
-	in.known.Store(&[]Message{""})
 	return in
 }
 
@@ -111,21 +109,27 @@ func (in *Instance) declare() error {
 // initialize works out the first memories now, where an error can be returned.
 func (in *Instance) initialize() error {
 	for id := range in.Model.Agents {
-		me := in.newMind(in.blank)
-		if in.init != nil {
-			c := in.begin(roundAllowance, nil)
-			result, err := c.invoke(in.init, me, starlark.MakeInt(id))
-			c.end()
-			if err == nil && result != starlark.None {
-				err = in.script.badResult(in.init, result, "nothing: it sets the fields of its first argument")
-			}
-			if err != nil {
-				return fmt.Errorf("%w\n    for agent %d, with memory %s", err, id, me)
-			}
+		changes, err := in.callInit(id)
+		if err != nil {
+			return fmt.Errorf("%w\n    for agent %d, with memory %s", err, id, in.blank)
 		}
-		in.initial = append(in.initial, me.memory())
+		in.initial = append(in.initial, in.blank.with(changes))
 	}
 	return nil
+}
+
+func (in *Instance) callInit(id int) (patch, error) {
+	if in.init == nil {
+		return nil, nil
+	}
+	c := in.begin(roundAllowance, in.blank.answer)
+	defer c.end()
+	me := c.ownMind()
+	result, err := c.invoke(in.init, me, starlark.MakeInt(id))
+	if err == nil && result != starlark.None {
+		err = in.script.badResult(in.init, result, "nothing: it sets the fields of its first argument")
+	}
+	return me.changes(), err
 }
 
 // listStarts calls the function that gives the starts, if there is one.

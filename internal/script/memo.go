@@ -9,10 +9,11 @@ import (
 // A question is one thing that a script's function can learn about its arguments.
 // Its answer is the text of a value.
 type question struct {
-	topic topic
-	later bool  // about the end of the round, not its start
-	agent uint8 // in a ring's order
-	field uint8
+	topic   topic
+	later   bool  // about the end of the round, not its start
+	agent   uint8 // in a ring's order
+	field   uint8
+	message Message // to count
 }
 
 // A reading is a question with its answer.
@@ -27,14 +28,14 @@ type reading struct {
 // all the arguments that differ only in what it did not read.
 //
 // A hit takes no lock and writes nothing.
-type memo[R comparable] struct {
+type memo[R any] struct {
 	root  atomic.Pointer[node[R]]
 	mu    sync.Mutex // for writers
 	bytes int64
 }
 
 // A node either has a result or asks a question, and has a child for each answer.
-type node[R comparable] struct {
+type node[R any] struct {
 	result   *R
 	question question
 	listed   uint8                    // how many children are in the list

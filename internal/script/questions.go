@@ -12,8 +12,7 @@ import (
 type topic uint8
 
 const (
-	askMemory topic = iota // all of it
-	askField
+	askField topic = iota // of a memory
 
 	// Of a view.
 	askID
@@ -22,7 +21,8 @@ const (
 	askPebbles
 	askCarried // also of an agent in a ring
 	askWhiteboard
-	askMessages
+	askOthers
+	askCount
 	askPeers
 
 	// Of an act.
@@ -44,7 +44,6 @@ func (m Memory) answer(q question) string { return m.field(int(q.field)) }
 type sight struct {
 	memory Memory
 	view   *state.View[Message]
-	known  []Message // some of those that agents have announced
 }
 
 func (s sight) answer(q question) string {
@@ -61,8 +60,10 @@ func (s sight) answer(q question) string {
 		return strconv.Itoa(s.view.Carried())
 	case askWhiteboard:
 		return strconv.FormatUint(uint64(s.view.Whiteboard()), 10)
-	case askMessages:
-		return s.messages()
+	case askOthers:
+		return strconv.Itoa(s.view.Others())
+	case askCount:
+		return strconv.Itoa(s.view.Count(q.message))
 	case askPeers:
 		var pairs []string
 		for id, message := range s.view.Peers() {
@@ -70,28 +71,8 @@ func (s sight) answer(q question) string {
 		}
 		return tupleText(pairs...)
 	default:
-		return string(s.memory)
+		return s.memory.answer(q)
 	}
-}
-
-// messages sorts those of the others, so that their order tells nothing of their
-// identifiers. It counts the known messages if it can, because a call of Peers
-// makes the checker try every way to give out identifiers.
-func (s sight) messages() string {
-	texts := make([]string, 0, state.MaxAgents)
-	for i := 0; i < len(s.known) && len(texts) < s.view.Others(); i++ {
-		for range s.view.Count(s.known[i]) {
-			texts = append(texts, s.known[i].text())
-		}
-	}
-	if len(texts) < s.view.Others() {
-		texts = texts[:0]
-		for _, message := range s.view.Peers() {
-			texts = append(texts, message.text())
-		}
-	}
-	slices.Sort(texts)
-	return tupleText(texts...)
 }
 
 // An act is what a condition's when function is given.
@@ -130,11 +111,13 @@ func (r round) answer(q question) string {
 	case askTerminated:
 		return strconv.Itoa(c.Count(state.Terminated))
 	case askMarks:
-		marks := make([]string, len(c.Marks))
-		for node := range marks {
-			marks[node] = strconv.FormatUint(uint64(c.Marks[(c.BlackHole+node)%len(marks)]), 10)
+		text := append(make([]byte, 0, 256), '(')
+		for _, part := range [...][]state.Mark{c.Marks[c.BlackHole:], c.Marks[:c.BlackHole]} {
+			for _, mark := range part {
+				text = append(strconv.AppendUint(text, uint64(mark), 10), ',')
+			}
 		}
-		return tupleText(marks...)
+		return string(append(text, ')'))
 	}
 	var buffer [state.MaxAgents]state.Agent[Memory]
 	switch agent := lineUp(buffer[:0], c)[q.agent]; q.topic {

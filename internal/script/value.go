@@ -41,6 +41,44 @@ func (m Memory) field(index int) string {
 	return rest[strings.IndexByte(rest, '=')+1 : strings.IndexByte(rest, '\n')]
 }
 
+// A patch gives some fields new values, by rising index.
+type patch []change
+
+type change struct {
+	field int
+	text  string
+}
+
+// with returns the memory as a patch changes it.
+func (m Memory) with(p patch) Memory {
+	if len(p) == 0 {
+		return m
+	}
+	text, rest, field := make([]byte, 0, 256), string(m), 0
+	for _, c := range p {
+		start := 0
+		for ; field < c.field; field++ {
+			start += strings.IndexByte(rest[start:], '\n') + 1
+		}
+		start += strings.IndexByte(rest[start:], '=') + 1
+		text = append(append(text, rest[:start]...), c.text...)
+		// The rest starts with the end of this field's line.
+		rest = rest[start+strings.IndexByte(rest[start:], '\n'):]
+	}
+	if text = append(text, rest...); string(text) == string(m) {
+		return m
+	}
+	return Memory(text)
+}
+
+func encodeField(name string, value starlark.Value) (string, error) {
+	text, err := encode(value)
+	if err != nil {
+		return "", fmt.Errorf("the memory field %s cannot hold %w", name, err)
+	}
+	return text, nil
+}
+
 // A Message is the text of what an agent announces, or empty for None.
 type Message string
 
@@ -50,6 +88,17 @@ func (m Message) String() string {
 		return plain
 	}
 	return string(m)
+}
+
+func encodeMessage(value starlark.Value) (Message, error) {
+	if value == starlark.None {
+		return "", nil
+	}
+	text, err := encode(value)
+	if err != nil {
+		return "", fmt.Errorf("a message cannot be %w", err)
+	}
+	return Message(text), nil
 }
 
 func (m Message) text() string {
@@ -95,7 +144,10 @@ func appendText(text []byte, value starlark.Value) (_ []byte, err error) {
 		}
 		return append(text, value.String()...), nil
 	case starlark.String:
-		return strconv.AppendQuote(text, string(value)), nil
+		if strings.ContainsFunc(string(value), needsEscape) {
+			return strconv.AppendQuote(text, string(value)), nil
+		}
+		return append(append(append(text, '"'), value...), '"'), nil
 	case starlark.Tuple:
 		text = append(text, '(')
 		for i, item := range value {
@@ -116,6 +168,9 @@ func appendText(text []byte, value starlark.Value) (_ []byte, err error) {
 		return nil, fmt.Errorf("a %s; use None, a bool, an int, a string, or a tuple of these", value.Type())
 	}
 }
+
+// needsEscape spares plain names the cost of strconv.AppendQuote.
+func needsEscape(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }
 
 func boolText(b bool) string {
 	if b {

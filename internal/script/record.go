@@ -1,0 +1,107 @@
+package script
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+
+	"bhcheck/internal/suggest"
+	"bhcheck/state"
+)
+
+// A record is a view, an act, a ring, or an agent in a ring. It reads nothing until
+// it is asked, and then through [call.ask], so that memos know what was read.
+type record struct {
+	opaque
+	*kind
+	call  *call
+	whose question
+}
+
+// A kind is the type of a record.
+type kind struct {
+	name  string
+	attrs map[string]attr
+}
+
+type attr func(*record) (starlark.Value, error)
+
+func (r *record) Type() string        { return r.name }
+func (r *record) String() string      { return "<" + r.name + ">" }
+func (r *record) AttrNames() []string { return slices.Sorted(maps.Keys(r.attrs)) }
+
+func (r *record) Attr(name string) (starlark.Value, error) {
+	if get := r.attrs[name]; get != nil {
+		return get(r)
+	}
+	return nil, suggest.Unknown("field of the "+r.name, name, r.AttrNames())
+}
+
+// asks returns the attribute that is the answer to a question.
+func asks(t topic) attr {
+	return func(r *record) (starlark.Value, error) {
+		return decode(r.call.ask(question{topic: t, later: r.whose.later, agent: r.whose.agent})), nil
+	}
+}
+
+// only returns an attribute that exists in one communication model.
+func (get attr) only(model state.Communication) attr {
+	return func(r *record) (starlark.Value, error) {
+		if err := r.call.require(model); err != nil {
+			return nil, err
+		}
+		return get(r)
+	}
+}
+
+var viewKind = &kind{"view", map[string]attr{
+	"id":         asks(askID),
+	"open":       func(*record) (starlark.Value, error) { return openMethod, nil },
+	"others":     asks(askOthers),
+	"count":      func(*record) (starlark.Value, error) { return countMethod, nil },
+	"peers":      asks(askPeers),
+	"pebbles":    asks(askPebbles).only(state.Pebble),
+	"carried":    asks(askCarried).only(state.Pebble),
+	"whiteboard": asks(askWhiteboard).only(state.Whiteboard),
+}}
+
+var actKind = &kind{"act", map[string]attr{
+	"before": func(r *record) (starlark.Value, error) { return &mind{call: r.call}, nil },
+	"after": func(r *record) (starlark.Value, error) {
+		return &mind{call: r.call, whose: question{later: true}}, nil
+	},
+	"moved":   asks(askMoved),
+	"died":    asks(askDied),
+	"claimed": asks(askClaimed),
+}}
+
+var ringKind = &kind{"ring", map[string]attr{
+	"agents": func(r *record) (starlark.Value, error) {
+		agents := make(starlark.Tuple, r.call.askNumber(question{topic: askActive, later: r.whose.later}))
+		for i := range agents {
+			agents[i] = &record{kind: agentKind, call: r.call, whose: question{later: r.whose.later, agent: uint8(i)}}
+		}
+		return agents, nil
+	},
+	"dead":       asks(askDead),
+	"terminated": asks(askTerminated),
+	"marks":      asks(askMarks),
+}}
+
+var agentKind = &kind{"agent", map[string]attr{
+	"node":    asks(askNode),
+	"carried": asks(askCarried),
+	"memory":  func(r *record) (starlark.Value, error) { return &mind{call: r.call, whose: r.whose}, nil },
+}}
+
+// CompareSameType makes two records equal if they stand for the same thing.
+func (r *record) CompareSameType(op syntax.Token, other starlark.Value, _ int) (bool, error) {
+	o, ok := other.(*record)
+	if !ok || op != syntax.EQL && op != syntax.NEQ || o.whose.later != r.whose.later {
+		return false, fmt.Errorf("compare the fields of the two %ss instead", r.name)
+	}
+	return (*r == *o) == (op == syntax.EQL), nil
+}
