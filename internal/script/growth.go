@@ -8,6 +8,7 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"bhcheck/checker/adversary"
 	"bhcheck/state"
 )
 
@@ -30,7 +31,7 @@ const (
 	longText = maxText / 4
 
 	// A search with a suspect gets this far, as it may still find a violation.
-	graceStates, graceSteps = 1_000_000, 100_000
+	graceStates, graceSteps = 400_000, 40_000
 )
 
 // newGrowth leaves room for a quadratic clock, and for one that runs through all
@@ -62,6 +63,7 @@ func (g *growth) observe(fields []slot) {
 		collect(g.ints[i], field.value)
 		if name := g.instance.fields[i]; len(field.text) > longText {
 			g.suspect.Store(new(fmt.Errorf("the memory field %s has reached %d characters: does it grow without bound?", name, longText)))
+			g.steps.Store(graceSteps) // it would soon be too long to hold
 		} else if len(g.ints[i]) > g.limit {
 			g.suspect.Store(new(fmt.Errorf("the memory field %s has taken more than %d values: does it grow without bound? "+
 				"If it has a limit, declare that with param", name, g.limit)))
@@ -87,7 +89,7 @@ func (g *growth) verdict(ctx context.Context, states int64) error {
 	if states > graceStates && g.probed.CompareAndSwap(false, true) {
 		g.probe(ctx)
 	}
-	if suspect := g.suspect.Load(); suspect != nil && (states > graceStates || g.steps.Load() > graceSteps) {
+	if suspect := g.suspect.Load(); suspect != nil && (states > graceStates || g.steps.Load() >= graceSteps) {
 		return *suspect
 	}
 	return nil
@@ -97,23 +99,18 @@ func (g *growth) verdict(ctx context.Context, states int64) error {
 // moments as far as a breadth-first search would take it in hours.
 func (g *growth) probe(ctx context.Context) {
 	model := g.instance.Model
-	for start, err := range model.Placements() {
-		if err != nil {
-			return
-		}
-		scenario := &state.Scenario{N: model.N}
-		for _, agent := range start.Agents {
-			scenario.Starts = append(scenario.Starts, agent.Node)
-		}
-		for _, edge := range []int{state.NoEdge, 0, 1, model.N / 2, model.N - 1} {
-			if edge != state.NoEdge {
-				scenario.Missing = []state.Absence{{Edge: edge, From: 1, To: state.Forever}}
-			}
-			// The search will meet any error itself, and a static ring refuses an absence.
-			_, _ = model.Run(ctx, scenario, func(round *state.Round[Memory], _ *state.Config[Memory]) bool {
-				return round.Last < 4*g.limit && g.suspect.Load() == nil
-			})
-		}
+	starts, err := adversary.Spread(model, 0)
+	if err != nil {
 		return
+	}
+	scenario := &state.Scenario{N: model.N, Starts: starts}
+	for _, edge := range []int{state.NoEdge, 0, starts[0] - 1, starts[0], model.N - 1} {
+		if edge != state.NoEdge {
+			scenario.Missing = []state.Absence{{Edge: edge, From: 1, To: state.Forever}}
+		}
+		// The search will meet any error itself, and a static ring refuses an absence.
+		_, _ = model.Run(ctx, scenario, func(round *state.Round[Memory], _ *state.Config[Memory]) bool {
+			return round.Last < 4*g.limit && g.suspect.Load() == nil
+		})
 	}
 }
