@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"go.starlark.net/starlark"
 
@@ -16,35 +15,6 @@ import (
 var actions = map[string]builtin{
 	"move": move, "stay": stay, "claim": claim, "take": take, "drop": drop, "write": write,
 }
-
-var openMethod = builtin(func(c *call, a arguments) (starlark.Value, error) {
-	var d direction
-	if err := a.unpack("direction", &d); err != nil {
-		return nil, err
-	}
-	return c.open(d), nil
-}).named("open")
-
-var countMethod = builtin(func(c *call, a arguments) (starlark.Value, error) {
-	if len(a.args) == 0 || len(a.kwargs) > 0 {
-		return nil, errors.New("count takes one or more messages; view.others counts all the others")
-	}
-	if c.instance.message.Function == nil {
-		return nil, errors.New("there is no message to count: the script does not define message(me), or its model is vision")
-	}
-	total, counted := 0, make([]Message, 0, 8)
-	for _, arg := range a.args {
-		message, err := encodeMessage(arg)
-		if err != nil {
-			return nil, err
-		}
-		if !slices.Contains(counted, message) {
-			counted = append(counted, message)
-			total += c.askNumber(question{topic: askCount, message: message})
-		}
-	}
-	return starlark.MakeInt(total), nil
-}).named("count")
 
 // A direction is an argument that is CW or CCW.
 type direction state.Direction

@@ -4,12 +4,15 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strconv"
+	"strings"
 	"sync"
 	"sync/atomic"
 
 	"go.starlark.net/starlark"
 
+	"bhcheck/internal/suggest"
 	"bhcheck/state"
 )
 
@@ -148,9 +151,22 @@ type arguments struct {
 	kwargs []starlark.Tuple
 }
 
-// unpack is [starlark.UnpackArgs].
+// unpack is [starlark.UnpackArgs], with better advice on a misspelt keyword.
 func (a arguments) unpack(pairs ...any) error {
-	return starlark.UnpackArgs(a.name, a.args, a.kwargs, pairs...)
+	err := starlark.UnpackArgs(a.name, a.args, a.kwargs, pairs...)
+	if err == nil || len(pairs) == 0 {
+		return err
+	}
+	var names []string
+	for pair := range slices.Chunk(pairs, 2) {
+		names = append(names, strings.TrimRight(pair[0].(string), "?"))
+	}
+	for _, pair := range a.kwargs {
+		if name := string(pair[0].(starlark.String)); !slices.Contains(names, name) {
+			return suggest.Unknown("argument of "+a.name, name, names)
+		}
+	}
+	return err
 }
 
 func (fn builtin) named(name string) *starlark.Builtin {

@@ -43,7 +43,7 @@ func declareAlgorithm(c *call, a arguments) (_ starlark.Value, err error) {
 		return nil, errors.New("algorithm is called twice")
 	}
 	if err := a.unpack("agents", &model.Agents, "communication", &communication, "starts", &starts,
-		"ring?", &ring, "max_rounds?", &maxRounds, "max_moves?", &maxMoves, "about?", &in.about); err != nil {
+		"ring?", &ring, "max_rounds??", &maxRounds, "max_moves??", &maxMoves, "about?", &in.about); err != nil {
 		return nil, err
 	}
 	if model.Agents < 1 || model.Agents > state.MaxAgents {
@@ -164,7 +164,7 @@ func declareInvariant(c *call, a arguments) (starlark.Value, error) {
 		name, about string
 		check, when starlark.Value
 	)
-	if err := a.unpack("name", &name, "check", &check, "when?", &when, "about?", &about); err != nil {
+	if err := a.unpack("name", &name, "check", &check, "when??", &when, "about?", &about); err != nil {
 		return nil, err
 	}
 	k, err := c.instance.newCondition(name, check, when)
@@ -182,7 +182,7 @@ func declareGoal(c *call, a arguments) (starlark.Value, error) {
 		name        string
 		check, when starlark.Value
 	)
-	if err := a.unpack("name", &name, "check?", &check, "when?", &when); err != nil {
+	if err := a.unpack("name", &name, "check??", &check, "when??", &when); err != nil {
 		return nil, err
 	}
 	if check == nil && when == nil {

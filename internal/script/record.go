@@ -1,6 +1,7 @@
 package script
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -67,6 +68,35 @@ var viewKind = &kind{"view", map[string]attr{
 	"carried":    asks(askCarried).only(state.Pebble),
 	"whiteboard": asks(askWhiteboard).only(state.Whiteboard),
 }}
+
+var openMethod = builtin(func(c *call, a arguments) (starlark.Value, error) {
+	var d direction
+	if err := a.unpack("direction", &d); err != nil {
+		return nil, err
+	}
+	return c.open(d), nil
+}).named("open")
+
+var countMethod = builtin(func(c *call, a arguments) (starlark.Value, error) {
+	if len(a.args) == 0 || len(a.kwargs) > 0 {
+		return nil, errors.New("count takes one or more messages; view.others counts all the others")
+	}
+	if c.instance.message.Function == nil {
+		return nil, errors.New("there is no message to count: the script does not define message(me), or its model is vision")
+	}
+	total, counted := 0, make([]Message, 0, 8)
+	for _, arg := range a.args {
+		message, err := encodeMessage(arg)
+		if err != nil {
+			return nil, err
+		}
+		if !slices.Contains(counted, message) {
+			counted = append(counted, message)
+			total += c.askNumber(question{topic: askCount, message: message})
+		}
+	}
+	return starlark.MakeInt(total), nil
+}).named("count")
 
 var actKind = &kind{"act", map[string]attr{
 	"before": func(r *record) (starlark.Value, error) { return &mind{call: r.call}, nil },

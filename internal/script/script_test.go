@@ -63,6 +63,16 @@ func wantError(t *testing.T, source string, err error, parts ...string) {
 	}
 }
 
+// wantFault requires an error with a run that leads to it.
+func wantFault(t *testing.T, source string, parts ...string) {
+	t.Helper()
+	_, err := check(t, source, 5)
+	wantError(t, source, err, parts...)
+	if _, ok := errors.AsType[*checker.FaultError](err); !ok {
+		t.Errorf("%s\nno run leads to the error", source)
+	}
+}
+
 func TestMistakesBeforeTheFirstRound(t *testing.T) {
 	const step = "\ndef step(me, view): pass\n"
 	f2f := header("f2f")
@@ -97,7 +107,7 @@ func TestMistakesBeforeTheFirstRound(t *testing.T) {
 		header("vision") + "def message(me): return 1" + step: "the vision model has no messages",
 		header("peble"):                                      `did you mean "pebble"?`,
 		"algorithm(7, 'f2f', 'scattered')":                   "the limits are 1 to 6",
-		"algorithm(2, 'f2f', 'scattered', max_round = '4n')": "did you mean max_rounds?",
+		"algorithm(2, 'f2f', 'scattered', max_round = '4n')": `did you mean "max_rounds"?`,
 		"memory(seen = [])":                                  "the memory field seen cannot hold a list",
 		starts("[[1]]"):                                      "each a list of 2 nodes",
 		starts("[[1, n]]"):                                   "the start [1 5] is not on the safe nodes 1 to 4",
@@ -115,7 +125,6 @@ func TestMistakesInAStep(t *testing.T) {
 		{"f2f", "1 // (me.offset - 1)", "division by zero"},
 		{"f2f", "fail('no way')", "no way"},
 		{"f2f", "while True: pass", "still running after 100000 laps"},
-		{"f2f", "step(me, view)", "called recursively"},
 		{"f2f", "me.ofset = 1", `unknown memory field "ofset"; did you mean "offset"?`},
 		{"f2f", "x = me.rol", `did you mean "role"?`},
 		{"f2f", "view.node", `unknown field of the view "node"`},
@@ -153,14 +162,8 @@ func TestMistakesInAStep(t *testing.T) {
 		}
 		source := header(test.model) + "SEEN = []\ndef step(me, view):\n  if me.offset == 0: me.offset = 1; " + first + "; return\n" +
 			"  # The second round.\n  " + test.line + "\n"
-		_, err := check(t, source, 5)
-		wantError(t, source, err, test.want, "round 2: ", `memory {offset=1, role="a"}`, "\n    view: id=0, open(CW)=True")
-		if !strings.Contains(test.want, "recursively") {
-			wantError(t, source, err, "a.star:7:", "\n     7 | "+test.line)
-		}
-		if _, ok := errors.AsType[*checker.FaultError](err); !ok {
-			t.Errorf("%s: no run leads to the error", test.line)
-		}
+		wantFault(t, source, test.want, "a.star:7:", "\n     7 | "+test.line,
+			"round 2: ", `memory {offset=1, role="a"}`, "\n    view: id=0, open(CW)=True")
 	}
 }
 
@@ -177,13 +180,10 @@ func TestMistakesOutsideAStep(t *testing.T) {
 		"def anchor(me): return me.role":                                        "must return an offset or None",
 		"def message(me): return [me.role]":                                     "a message cannot be a list",
 		"def message(me): me.role = 1":                                          "only init and step can change the memory",
+		"def step(me, view): step(me, view)":                                    "called recursively",
 		"def step(me, view): return CW":                                         "step returns 1, and must return nothing",
 	} {
-		_, err := check(t, walk+addition, 5)
-		wantError(t, addition, err, want, "a.star:", addition)
-		if _, ok := errors.AsType[*checker.FaultError](err); !ok {
-			t.Errorf("%s: no run leads to the error", addition)
-		}
+		wantFault(t, walk+addition, want, "a.star:", addition)
 	}
 }
 

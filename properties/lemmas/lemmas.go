@@ -82,7 +82,7 @@ func behind(c *config, node int) int { return (node + len(c.Marks) - 1) % len(c.
 
 func checkMarker(c *config) error {
 	if dead := c.Count(state.Dead); dead > 1 {
-		return fmt.Errorf("Phase 1 has cost %d agents their lives", dead)
+		return fmt.Errorf("%d agents have died in Phase 1", dead)
 	}
 	if node := behind(c, c.BlackHole); c.Marks[node] == 0 {
 		return fmt.Errorf("an agent dies in Phase 1 and leaves no pebble on node %d", node)
@@ -106,12 +106,12 @@ func checkGathered(c *config) error {
 			first, base = id, node
 		}
 		if node != base || probers > 1 {
-			return fmt.Errorf("Phase 2 begins with agents %d and %d in different groups, on nodes %d and %d",
+			return fmt.Errorf("agents %d and %d begin Phase 2 in different groups, on nodes %d and %d",
 				first, id, c.Agents[first].Node, agent.Node)
 		}
 	}
 	if probers == 1 && c.Marks[base] == 0 {
-		return fmt.Errorf("Phase 2 begins with a probe out and no pebble on node %d", base)
+		return fmt.Errorf("a probe is out as Phase 2 begins, with no pebble on node %d", base)
 	}
 	return nil
 }
@@ -132,12 +132,12 @@ func checkPebbles(c *config) error {
 			carried = 1
 		}
 		if agent.Pebbles != carried {
-			return fmt.Errorf("Phase 2 begins with agent %d carrying %d pebbles, not %d", id, agent.Pebbles, carried)
+			return fmt.Errorf("agent %d begins Phase 2 carrying %d pebbles, not %d", id, agent.Pebbles, carried)
 		}
 	}
 	for node, lying := range c.Marks {
 		if lying != expected[node] {
-			return fmt.Errorf("Phase 2 begins with %d pebbles on node %d, not %d", lying, node, expected[node])
+			return fmt.Errorf("as Phase 2 begins, %d pebbles lie on node %d, not %d", lying, node, expected[node])
 		}
 	}
 	return nil
