@@ -15,11 +15,12 @@ const TempPrefix = "bhcheck-store-"
 
 const (
 	// Badger maps its files, and all that it touches stays in the process's
-	// resident memory. Reopening it after this much traffic lets that go.
-	reopenAfter = 24 << 20
+	// resident memory. We let that go after this much traffic.
+	unmapAfter = 8 << 20
 
-	// mappedPerRead is what the kernel maps around a single read.
-	mappedPerRead = 64 << 10
+	// mappedPerRead is about what the kernel maps around a single read, on a file
+	// system that caches in large pages.
+	mappedPerRead = 1 << 20
 
 	// Badger writes into sparse mapped files, so a full disk would kill the
 	// process with SIGBUS. We stop while there is room for the traffic until the
@@ -39,9 +40,9 @@ func (id pageID) key() []byte {
 // A disk is a badger database of pages, in a temporary folder of its own.
 type disk struct {
 	dir     string
-	db      *badger.DB // nil while closed
-	traffic int        // bytes mapped since it was opened
-	written int        // bytes since the last look at free space
+	db      *badger.DB
+	traffic int // bytes mapped since they were last let go
+	written int // bytes since the last look at free space
 }
 
 func openDisk(parent string) (*disk, error) {
@@ -49,48 +50,49 @@ func openDisk(parent string) (*disk, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot make a folder for the badger store: %w", err)
 	}
-	return &disk{dir: dir}, nil
-}
-
-// ready leaves the database open, with room on the disk.
-func (d *disk) ready() (err error) {
-	if d.traffic > reopenAfter {
-		if err := d.close(); err != nil {
-			return err
-		}
-	}
-	if d.db == nil || d.written > lookAfter {
-		d.written = 0
-		if free, known := freeSpace(d.dir); known && free < leastFree {
-			return fmt.Errorf("the disk is nearly full: %d MiB are free, and the store needs %d", free>>20, leastFree>>20)
-		}
-	}
-	if d.db == nil {
+	d := &disk{dir: dir}
+	if err = d.checkRoom(); err == nil {
 		// Pages go to the value log, so the tree holds only keys and stays tiny.
-		d.db, err = badger.Open(badger.DefaultOptions(d.dir).
+		d.db, err = badger.Open(badger.DefaultOptions(dir).
 			WithLogger(nil).WithMetricsEnabled(false).WithDetectConflicts(false).
 			WithMemTableSize(1 << 20).WithNumMemtables(2).WithNumCompactors(2).
 			WithBaseTableSize(1 << 20).WithCompression(options.None).WithBlockCacheSize(0).
-			WithValueThreshold(1 << 10).WithValueLogFileSize(2 * reopenAfter).
+			WithValueThreshold(1 << 10).WithValueLogFileSize(128 << 20).
 			WithVerifyValueChecksum(true).WithChecksumVerificationMode(options.OnTableRead))
 	}
-	return err
+	if err != nil {
+		return nil, d.explain(errors.Join(err, os.RemoveAll(dir)))
+	}
+	return d, nil
+}
+
+func (d *disk) checkRoom() error {
+	if free, known := freeSpace(d.dir); known && free < leastFree {
+		return fmt.Errorf("the disk is nearly full: %d MiB are free, and the store needs %d", free>>20, leastFree>>20)
+	}
+	return nil
+}
+
+func (d *disk) touch(bytes int) {
+	if d.traffic += bytes; d.traffic > unmapAfter {
+		d.traffic = 0
+		unmapLogs(d.dir)
+	}
 }
 
 func (d *disk) write(id pageID, data []byte) error {
-	err := d.ready()
-	if err == nil {
-		d.traffic, d.written = d.traffic+len(data), d.written+len(data)
-		err = d.db.Update(func(txn *badger.Txn) error { return txn.Set(id.key(), data) })
+	if d.written += len(data); d.written > lookAfter {
+		d.written = 0
+		if err := d.checkRoom(); err != nil {
+			return d.explain(err)
+		}
 	}
-	return d.explain(err)
+	d.touch(len(data))
+	return d.explain(d.db.Update(func(txn *badger.Txn) error { return txn.Set(id.key(), data) }))
 }
 
 func (d *disk) read(id pageID, data []byte) error {
-	if err := d.ready(); err != nil {
-		return d.explain(err)
-	}
-	d.traffic += mappedPerRead
+	d.touch(mappedPerRead)
 	return d.explain(d.db.View(func(txn *badger.Txn) error {
 		item, err := txn.Get(id.key())
 		if err != nil {
@@ -106,16 +108,7 @@ func (d *disk) read(id pageID, data []byte) error {
 	}))
 }
 
-func (d *disk) close() error {
-	if d.db == nil {
-		return nil
-	}
-	db := d.db
-	d.db, d.traffic = nil, 0
-	return db.Close()
-}
-
-func (d *disk) remove() error { return d.explain(errors.Join(d.close(), os.RemoveAll(d.dir))) }
+func (d *disk) remove() error { return d.explain(errors.Join(d.db.Close(), os.RemoveAll(d.dir))) }
 
 func (d *disk) explain(err error) error {
 	if err == nil {

@@ -44,17 +44,24 @@ var ErrBudget = errors.New("the memory budget is used up")
 // Its hot methods return no error. After a failure they stay safe to call and
 // may return zeros, so check [Store.Err] before trusting what was read.
 type Store struct {
-	options Options
-	used    int64 // bytes in memory
-	vectors []pager
-	disk    *disk // nil until a page has to go there
-	err     error
+	options   Options
+	used      int64 // bytes in memory
+	vectors   []pager
+	disk      *disk // nil until a page has to go there
+	evictions int
+	err       error
 }
+
+// forgiveAfter is the number of evictions after which a miss counts half.
+const forgiveAfter = 1024
 
 // A pager is a vector of any element type, as its store sees it.
 type pager interface {
-	// spare returns how many bytes evict could free.
-	spare() int64
+	// slack rises with the memory that evict could free, and falls with how often
+	// pages have been missed of late. It is 0 if no page can go.
+	slack() int64
+	// forgive makes the misses so far count half.
+	forgive()
 	// evict moves one page to disk.
 	evict()
 
@@ -95,17 +102,22 @@ func (s *Store) Close() error {
 func (s *Store) reserve(bytes int64) {
 	s.used += bytes
 	for s.err == nil && s.options.Budget > 0 && s.used > s.options.Budget {
-		var largest pager
+		victim, most := pager(nil), int64(0)
 		for _, v := range s.vectors {
-			if v.spare() > 0 && (largest == nil || v.spare() > largest.spare()) {
-				largest = v
+			if slack := v.slack(); slack > most {
+				victim, most = v, slack
 			}
 		}
-		if largest == nil || s.options.Kind == Memory {
+		if victim == nil || s.options.Kind == Memory {
 			s.fail(ErrBudget)
 			return
 		}
-		largest.evict()
+		victim.evict()
+		if s.evictions++; s.evictions%forgiveAfter == 0 {
+			for _, v := range s.vectors {
+				v.forgive()
+			}
+		}
 	}
 }
 

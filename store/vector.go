@@ -24,6 +24,7 @@ type Vector[T Word] struct {
 	len      int
 	pages    []page[T]
 	resident int
+	misses   int64
 	hand     int         // where the search for a page to evict goes on
 	evicted  *[pageLen]T // the last buffer freed, for the next load to reuse
 }
@@ -95,6 +96,7 @@ func (v *Vector[T]) startPage(number int) {
 }
 
 func (v *Vector[T]) load(number int) *[pageLen]T {
+	v.misses++
 	data := v.allocate(number)
 	v.store.read(pageID{v.id, number}, bytesOf(data))
 	return data
@@ -113,7 +115,14 @@ func (v *Vector[T]) allocate(number int) *[pageLen]T {
 
 func (v *Vector[T]) pageBytes() int64 { return int64(unsafe.Sizeof(*v.evicted)) }
 
-func (v *Vector[T]) spare() int64 { return int64(v.resident-keptPages) * v.pageBytes() }
+// slack gives the memory to the vectors that are read again, such as the keys, and
+// takes it from those that are only written.
+func (v *Vector[T]) slack() int64 {
+	spare := int64(max(0, v.resident-keptPages)) * v.pageBytes()
+	return (spare + v.misses) / (1 + v.misses)
+}
+
+func (v *Vector[T]) forgive() { v.misses /= 2 }
 
 // evict goes round the pages, so a vector that only grows loses its oldest.
 func (v *Vector[T]) evict() {

@@ -74,10 +74,8 @@ func (a *app) check(ctx context.Context, algorithm, slice string, f *checkFlags)
 	table := &report.Check{Out: a.out, JSON: f.output.json, Slice: options.Slice}
 	for _, subject := range subjects {
 		result, err := a.search(limited, subject, options)
-		if fault, ok := errors.AsType[*checker.FaultError](err); ok {
-			return errors.Join(err, a.saveTrace(&f.output, fault.Scenario))
-		} else if err != nil {
-			return err
+		if err != nil {
+			return a.saveFault(&f.output, err)
 		}
 		if err := table.Add(subject, result); err != nil {
 			break // execute reports it

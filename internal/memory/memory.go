@@ -58,12 +58,12 @@ func Default() int64 {
 }
 
 // Enforce makes the garbage collector keep the process within a budget. It returns
-// what a search may keep, which leaves the collector a quarter to work in.
+// what a search may keep, which leaves room for badger and for the collector.
 func Enforce(budget int64) int64 {
 	heap := budget - outsideHeap
 	debug.SetMemoryLimit(heap)
 	if budget >= 8*hugeHeap {
 		preferHugePages(hugeHeap)
 	}
-	return heap / 4 * 3
+	return heap / 10 * 7
 }
