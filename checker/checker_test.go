@@ -182,7 +182,7 @@ func TestWorstCaseFromAPrefix(t *testing.T) {
 func TestBadOptions(t *testing.T) {
 	model, spec := gatherLocate(t, 4, algorithms.Standard)
 	for want, options := range map[string]checker.Options{
-		`did you mean "safety"?`:   {Properties: []string{"safty"}},
+		`did you mean "safety"?`:   {Properties: []string{"savety"}},
 		"-1 workers":               {Workers: -1},
 		"negative":                 {MaxStates: -1},
 		`unknown kind of store`:    {Store: store.Options{Kind: "tape"}},

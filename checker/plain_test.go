@@ -52,7 +52,7 @@ func explorePlainly[M, S comparable](t *testing.T, model *state.Model[M, S], spe
 		e.place(blackHole, nil)
 	}
 	starts, player := len(e.nodes), state.NewPlayer(model)
-	for i := 0; i < len(e.nodes); i++ {
+	for i := 0; i < len(e.nodes); i++ { //nolint:intrange // the loop adds nodes
 		for edge := state.NoEdge; edge < model.N && (edge == state.NoEdge || model.Ring == state.Dynamic); edge++ {
 			for winners, contested := 0, true; contested && winners < 1<<model.Agents; winners++ {
 				after := e.nodes[i].config.Clone()

@@ -114,7 +114,10 @@ func (a *automaton) mark(dice *rand.Rand, view *state.View[int]) (action state.A
 // informedStarts lists the starts of a placement, with the distances filled in.
 func (a *automaton) informedStarts(model state.Model[automatonMemory, int]) []state.Start[automatonMemory] {
 	var starts []state.Start[automatonMemory]
-	for config := range model.Placements() {
+	for config, err := range model.Placements() {
+		if err != nil {
+			panic(err)
+		}
 		for id := range config.Agents {
 			config.Agents[id].Memory.Distance = a.n - config.Agents[id].Node
 		}

@@ -40,12 +40,13 @@ func (r *replayer[M, S]) find(ctx context.Context, to *route, accept func(scenar
 	schedule, rounds := p.schedule(), len(p.choices)+laps*p.loop
 	for starts := range permutations(slices.Clone(begin.Starts)) {
 		scenario := &state.Scenario{N: r.model.N, BlackHole: begin.BlackHole, Starts: slices.Clone(starts), Schedule: schedule}
-		if accept(scenario, rounds) {
+		switch {
+		case accept(scenario, rounds):
 			return scenario, nil
-		} else if ctx.Err() != nil {
+		case ctx.Err() != nil:
 			return nil, stop(context.Cause(ctx))
-		} else if !r.anonymous || r.From != nil {
-			break
+		case !r.anonymous || r.From != nil:
+			return nil, errNoReplay
 		}
 	}
 	return nil, errNoReplay

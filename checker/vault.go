@@ -33,6 +33,10 @@ type Checkpoint struct {
 	// such spans of work.
 	Every time.Duration
 
+	// Veto, if not nil, is asked before each save. Properties that have failed to
+	// evaluate use it, so that what they left unjudged is never taken as done.
+	Veto func() bool
+
 	// Note, if not nil, is told in a line when a checkpoint is used or given up.
 	Note func(string)
 }
@@ -130,6 +134,9 @@ func readManifest(dir, identity string) (*manifest, error) {
 
 // write makes m the checkpoint. The journals that it names must be on the disk.
 func (v *vault) write(m *manifest) error {
+	if v.Veto != nil && v.Veto() {
+		return nil
+	}
 	m.Identity = v.identity
 	err := sealed.Write(filepath.Join(v.dir, manifestName), checkpointFormat, m)
 	if err == nil {

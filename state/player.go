@@ -82,7 +82,11 @@ func (p *Player[M, S]) decide() (err error) {
 	turns, algorithm := p.round.Turns, p.model.Algorithm
 	var t *Turn[M]
 	defer func() {
-		if cause := recover(); cause != nil {
+		switch cause := recover().(type) {
+		case nil:
+		case error:
+			err = fmt.Errorf("fails: %w", cause)
+		default:
 			err = fmt.Errorf("panics: %v", cause)
 		}
 		if err != nil {

@@ -30,7 +30,7 @@ func HashOf[K Key](key *K) Hash { return Hash(xxhash.Sum64(bytesOf(key))) }
 // A Set numbers keys from 0 in the order in which they are added.
 //
 // The keys lie in a [Vector], and may be on disk. In front of them is an index
-// with open addressing, always in memory, of 5 to 11 bytes a key. It settles
+// with open addressing, always in memory, of 5 to 16 bytes a key. It settles
 // almost every miss, while a hit is confirmed on the whole key.
 type Set[K Key] struct {
 	keys *Vector[K]
@@ -120,11 +120,16 @@ func (s *Set[K]) index(count int) bool {
 		store.fail(fmt.Errorf("one visited set holds at most %d states", MaxLen))
 	}
 	size := max(minSlots, 2*count, min(4*count, largeSlots))
+	if budget := store.options.Budget; budget > 0 && count > largeSlots && 8*int64(size) > budget {
+		size = count + count/2 // it will be built more often, and leave room for pages
+	}
 	if !s.allocate(size) {
 		return false
 	}
 	s.numberMask = 1<<bits.Len(uint(size)) - 1
-	s.limit = min(MaxLen, max(size/2, min(size/4*3, size-largeSlots/2)))
+	if s.limit = size / 2; size > largeSlots {
+		s.limit = min(MaxLen, size/5*4)
+	}
 
 	var hashes [256]Hash
 	for first := 0; first < s.keys.len && store.err == nil; first += len(hashes) {

@@ -87,7 +87,7 @@ func (f *impossibilityFlags) attacks(subjects []catalog.Subject) ([]impossibilit
 			continue
 		}
 		var err error
-		if options[i].MaxRounds, err = (&runFlags{maxRounds: f.maxRounds}).roundLimit(subject.Info().N); err != nil {
+		if options[i].MaxRounds, err = roundLimit(f.maxRounds, subject.Info().N); err != nil {
 			return nil, err
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"bhcheck/checker"
 	"bhcheck/internal/catalog"
 	"bhcheck/internal/textfile"
 	"bhcheck/state"
@@ -43,4 +44,12 @@ func (a *app) saveTrace(f *outputFlags, scenario *state.Scenario) error {
 		return nil
 	}
 	return textfile.Write(f.trace, catalog.Relocate(scenario, f.trace).Encode())
+}
+
+// saveFault returns err, after saving the run that led to it, if there is one.
+func (a *app) saveFault(f *outputFlags, err error) error {
+	if fault, ok := errors.AsType[*checker.FaultError](err); ok {
+		return errors.Join(err, a.saveTrace(f, fault.Scenario))
+	}
+	return err
 }

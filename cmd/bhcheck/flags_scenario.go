@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -49,10 +48,7 @@ func (f *scenarioFlags) load(path string, stdin io.Reader) (*state.Scenario, cat
 	if err != nil {
 		return nil, nil, err
 	}
-	settings := catalog.Settings{Params: scenario.Params, Ring: scenario.Ring}
-	if scenario.ToldN != 0 {
-		settings.ToldN = strconv.Itoa(scenario.ToldN)
-	}
+	settings := catalog.SettingsOf(scenario)
 	if err := f.apply(&settings); err != nil {
 		return nil, nil, err
 	}

@@ -35,10 +35,6 @@ type huntFlags struct {
 // A hunter hunts at one size.
 type hunter func(context.Context, catalog.Subject) (report.Catch, error)
 
-func (a *app) huntCommands() []*cobra.Command {
-	return []*cobra.Command{a.huntCommand(), a.tightenCommand()}
-}
-
 func (a *app) huntCommand() *cobra.Command {
 	var f huntFlags
 	cmd := &cobra.Command{
@@ -180,12 +176,4 @@ func (f *subjectFlags) judged(defaults ...string) []string {
 		names = append(names, properties.MoveBound)
 	}
 	return names
-}
-
-// saveFault returns err, after saving the run that led to it, if there is one.
-func (a *app) saveFault(f *outputFlags, err error) error {
-	if fault, ok := errors.AsType[*checker.FaultError](err); ok {
-		return errors.Join(err, a.saveTrace(f, fault.Scenario))
-	}
-	return err
 }

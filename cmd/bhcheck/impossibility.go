@@ -17,7 +17,7 @@ import (
 	"bhcheck/state"
 )
 
-func (a *app) impossibilityCommands() []*cobra.Command {
+func (a *app) impossibilityCommand() *cobra.Command {
 	var f impossibilityFlags
 	cmd := &cobra.Command{
 		Use:   "impossibility [ALGORITHM]",
@@ -48,7 +48,7 @@ this is not established.`,
 		},
 	}
 	f.register(cmd)
-	return []*cobra.Command{cmd}
+	return cmd
 }
 
 func (a *app) checkTheorem(ctx context.Context, f *impossibilityFlags) error {

@@ -25,7 +25,8 @@ placement of the agents and every schedule of missing edges.
 Exit codes: 0 holds, 1 violated, 2 bad usage or input, 3 incomplete.`,
 		Example: `  bhcheck check
   bhcheck check -n 6 --set variant=keep-pebble --trace bad.json
-  bhcheck run bad.json`,
+  bhcheck view bad.json
+  bhcheck check mine.star -n 4..8`,
 		Version:       buildVersion(),
 		Args:          knownCommand,
 		RunE:          func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
@@ -36,12 +37,13 @@ Exit codes: 0 holds, 1 violated, 2 bad usage or input, 3 incomplete.`,
 	root.AddCommand(
 		a.checkCommand(),
 		a.runCommand(),
+		a.huntCommand(),
+		a.tightenCommand(),
+		a.impossibilityCommand(),
+		a.viewCommand(),
 		a.sweepCommand(),
 		a.listCommand(),
 	)
-	root.AddCommand(a.huntCommands()...)
-	root.AddCommand(a.impossibilityCommands()...)
-	root.AddCommand(a.viewCommands()...)
 	return root
 }
 

@@ -58,7 +58,7 @@ func (a *app) run(ctx context.Context, path string, f *runFlags) error {
 	if adversary == nil && scenario.Starts == nil {
 		return errors.New("no starts are given; add the agents' nodes, as in --starts 1,3,5")
 	}
-	rounds, err := f.roundLimit(scenario.N)
+	rounds, err := roundLimit(f.maxRounds, scenario.N)
 	if err != nil {
 		return err
 	}
@@ -90,11 +90,12 @@ func (a *app) run(ctx context.Context, path string, f *runFlags) error {
 	return errors.Join(a.printRun(ctx, run, f), a.saveTrace(&f.output, scenario))
 }
 
-func (f *runFlags) roundLimit(n int) (int, error) {
-	if f.maxRounds == "" {
+// roundLimit evaluates a --max-rounds that cuts runs short.
+func roundLimit(text string, n int) (int, error) {
+	if text == "" {
 		return state.Forever, nil
 	}
-	rounds, err := expr.Eval(f.maxRounds, n)
+	rounds, err := expr.Eval(text, n)
 	if err != nil {
 		return 0, fmt.Errorf("--max-rounds: %w", err)
 	} else if rounds < 1 {

@@ -25,7 +25,7 @@ type viewFlags struct {
 	noOpen         bool
 }
 
-func (a *app) viewCommands() []*cobra.Command {
+func (a *app) viewCommand() *cobra.Command {
 	var f viewFlags
 	cmd := &cobra.Command{
 		Use:   "view [SCENARIO]",
@@ -58,7 +58,7 @@ scenario, n is ` + viewSize + ` and the agents take the first legal placement.`,
 	flags.StringVar(&f.rounds, "rounds", "", "draw only this `RANGE` of rounds in a figure, such as 170..215")
 	flags.Uint16Var(&f.port, "port", 0, "listen on this `PORT` (default: a free one)")
 	flags.BoolVar(&f.noOpen, "no-open", false, "print the page's address, and start no browser")
-	return []*cobra.Command{cmd}
+	return cmd
 }
 
 // export returns nil if the run is to be served.

@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -93,7 +94,7 @@ func (s *subject[M, S]) RunAgainst(ctx context.Context, a *Adversary, scenario *
 	}
 	scenario.Schedule = recording.Schedule(result.Repeats)
 	s.Stamp(scenario)
-	return result, watch.Violations, err
+	return result, watch.Violations, cmp.Or(err, s.scriptErr())
 }
 
 // oppose places the agents, choosing their starts if the scenario has none, and sets

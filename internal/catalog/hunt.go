@@ -1,9 +1,11 @@
 package catalog
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 
 	"bhcheck/checker"
 	"bhcheck/checker/hunt"
@@ -42,7 +44,23 @@ func (s *subject[M, S]) Simplify(ctx context.Context, witness *state.Scenario, o
 }
 
 func (s *subject[M, S]) Search(ctx context.Context, options hunt.Options) (*hunt.Result, error) {
-	result, err := hunt.Search(ctx, s.sibling, s.model.N, options)
+	var (
+		mu   sync.Mutex
+		used []*subject[M, S]
+	)
+	result, err := hunt.Search(ctx, func(n int) (*state.Model[M, S], *properties.Spec[M], error) {
+		other, err := s.sibling(n)
+		if err != nil {
+			return nil, nil, err
+		}
+		mu.Lock()
+		defer mu.Unlock()
+		used = append(used, other)
+		return other.model, other.spec, nil
+	}, s.model.N, options)
+	for _, other := range used {
+		err = cmp.Or(err, other.scriptErr())
+	}
 	if fault, ok := errors.AsType[*checker.FaultError](err); ok {
 		s.Stamp(fault.Scenario)
 	}
@@ -58,20 +76,20 @@ func (s *subject[M, S]) Search(ctx context.Context, options hunt.Options) (*hunt
 	return result, nil
 }
 
-// sibling is a [hunt.Family].
-func (s *subject[M, S]) sibling(n int) (*state.Model[M, S], *properties.Spec[M], error) {
+// sibling returns the same algorithm and settings on n nodes.
+func (s *subject[M, S]) sibling(n int) (*subject[M, S], error) {
 	if n == s.model.N {
-		return s.model, s.spec, nil
+		return s, nil
 	}
 	built, err := s.algorithm.At(n, s.settings)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	other, ok := built.(*subject[M, S])
 	if !ok {
-		return nil, nil, fmt.Errorf("%s has other types of memory at n=%d", s.algorithm.Name, n)
+		return nil, fmt.Errorf("%s has other types of memory at n=%d", s.algorithm.Name, n)
 	}
-	return other.model, other.spec, nil
+	return other, nil
 }
 
 func (s *subject[M, S]) Ledger(ctx context.Context, scenario *state.Scenario) (*ledger.Ledger, error) {

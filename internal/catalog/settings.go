@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"bhcheck/internal/expr"
@@ -22,6 +23,15 @@ type Settings struct {
 	// ToldN is the size that agents are told, as an expression in the true one.
 	// Parameters are evaluated at that size, and bounds at the true one.
 	ToldN string
+}
+
+// SettingsOf returns those that a scenario names.
+func SettingsOf(scenario *state.Scenario) Settings {
+	settings := Settings{Params: scenario.Params, Ring: scenario.Ring}
+	if scenario.ToldN != 0 {
+		settings.ToldN = strconv.Itoa(scenario.ToldN)
+	}
+	return settings
 }
 
 // Values are an algorithm's parameters at one size.

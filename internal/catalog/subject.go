@@ -125,7 +125,7 @@ func (s *subject[M, S]) Check(ctx context.Context, options checker.Options) (*ch
 			s.Stamp(p.Counterexample.Scenario)
 		}
 	}
-	if result.Worst != nil {
+	if result.Worst != nil && result.Worst.RoundsWitness != nil {
 		s.Stamp(result.Worst.RoundsWitness)
 		s.Stamp(result.Worst.MovesWitness)
 	}

@@ -14,11 +14,11 @@ import "bhcheck/store"
 // Agents are in order of identifier, or sorted in an anonymous space.
 type Key = store.Key
 
-// The two sizes of key.
-type (
-	Narrow = [4]uint32 // for up to NarrowAgents agents
-	Wide   = [8]uint32
-)
+// Narrow is the key for up to NarrowAgents agents.
+type Narrow = [4]uint32
+
+// Wide is the key for more.
+type Wide = [8]uint32
 
 // Limits of the packing.
 const (

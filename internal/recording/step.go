@@ -74,7 +74,9 @@ func (r *recorder) step(f *trace.Frame, sights []trace.Sight) Step {
 	step := Step{Round: f.Round, Last: f.Last, Missing: f.Choice.Missing, Quiet: f.Quiet()}
 	for id, a := range f.After.Agents {
 		agent := Agent{Status: a.Status, Node: a.Node, Role: a.Memory.Role, Memory: a.Memory.Memory}
-		if a.Status != state.Active {
+		if a.Status != state.Active && f.Round == 0 {
+			agent.Node = f.After.BlackHole // it starts dead
+		} else if a.Status != state.Active {
 			agent.Node = r.last().Agents[id].Node
 		}
 		step.Agents = append(step.Agents, agent)

@@ -54,7 +54,7 @@ func (r results) Trace() *state.Scenario {
 		if counterexample := check.Counterexample(); counterexample != nil {
 			return counterexample.Scenario
 		}
-		if check.Worst != nil {
+		if check.Worst != nil && check.Worst.RoundsWitness != nil {
 			witness = check.Worst.RoundsWitness
 		}
 	}

@@ -28,6 +28,7 @@ func (in *Instance) Check(ctx context.Context, options checker.Options) (*checke
 			progress(p)
 		}
 	}
+	options.Checkpoint.Veto = func() bool { return in.Err() != nil }
 	result, err := checker.Check(watched, in.Model, in.Spec, options)
 	if f := in.failure.Load(); f != nil {
 		return nil, in.retrace(ctx, f, options)

@@ -160,7 +160,7 @@ func (c *Cluster) follow(ctx context.Context, ids []slurm.ID) error {
 		switch {
 		case ctx.Err() != nil:
 			c.Note(fmt.Sprintf("Slurm job %s goes on; the same command follows it again, and scancel ends it", slurm.List(ids)))
-			return nil
+			return nil //nolint:nilerr // jobs that go on are only missing
 		case err != nil && (failures == patience || errors.Is(err, slurm.ErrAbsent)):
 			return err
 		case err != nil:

@@ -141,7 +141,7 @@ func (s *Sweep) Merge(point catalog.Subject) *checker.Result {
 			point.Stamp(p.Counterexample.Scenario)
 		}
 	}
-	if merged.Worst != nil {
+	if merged.Worst != nil && merged.Worst.RoundsWitness != nil {
 		point.Stamp(merged.Worst.RoundsWitness)
 	}
 	return merged

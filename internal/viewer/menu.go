@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"slices"
-	"strconv"
 
 	"bhcheck/internal/catalog"
 	"bhcheck/internal/suggest"
@@ -62,11 +61,7 @@ func (m *menu) subject(scenario *state.Scenario) (catalog.Subject, error) {
 	if i < 0 {
 		return nil, suggest.Unknown("algorithm", name, names)
 	}
-	settings := catalog.Settings{Params: scenario.Params, Ring: scenario.Ring}
-	if scenario.ToldN != 0 {
-		settings.ToldN = strconv.Itoa(scenario.ToldN)
-	}
-	subject, err := m.Algorithms[i].algorithm.At(scenario.N, settings)
+	subject, err := m.Algorithms[i].algorithm.At(scenario.N, catalog.SettingsOf(scenario))
 	if err != nil {
 		return nil, err
 	}
