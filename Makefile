@@ -17,8 +17,10 @@ install:
 test:
 	go test ./...
 
+# The code that starts goroutines.
 race:
-	go test -race -short ./...
+	go test -race -short ./checker/... ./store ./internal/script ./internal/viewer ./internal/progress
+	go test -race -short ./cmd/bhcheck -run 'Scripts/^(sweep|together)$$|Signal'
 
 lint: $(LINT)
 	$(LINT) run

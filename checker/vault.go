@@ -16,6 +16,7 @@ import (
 	"bhcheck/internal/lock"
 	"bhcheck/internal/packed"
 	"bhcheck/internal/sealed"
+	"bhcheck/internal/textfile"
 	"bhcheck/store"
 )
 
@@ -120,7 +121,7 @@ func (v *vault) open(n int) (err error) {
 		v.note("resuming from " + v.dir)
 	}
 	v.source = v.dir
-	v.sweep(v.manifest, store.TempPrefix)
+	v.sweep(v.manifest, store.TempPrefix, textfile.TempPrefix)
 	return nil
 }
 

@@ -82,13 +82,12 @@ func (a *app) check(ctx context.Context, algorithm, slice string, f *checkFlags)
 		}
 	}
 	a.conclude(table.Verdict())
-	// The hint goes first, so that the last line says what went wrong.
-	saveErr := a.saveTrace(&f.output, table.Trace())
-	if table.Verdict() == checker.Violated && saveErr == nil {
+	// What was found before an interrupt is still told in full.
+	err = errors.Join(table.Finish(context.WithoutCancel(ctx)), a.saveTrace(&f.output, table.Trace()))
+	if err == nil && table.Verdict() == checker.Violated {
 		a.hintAtViewer(f.output.trace)
 	}
-	// What was found before an interrupt is still told in full.
-	return errors.Join(table.Finish(context.WithoutCancel(ctx)), saveErr)
+	return err
 }
 
 func (a *app) hintAtViewer(trace string) {

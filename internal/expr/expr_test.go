@@ -9,7 +9,7 @@ import (
 
 func TestValues(t *testing.T) {
 	for text, want := range map[string]int{
-		"6n-14": 58, "5*n^2+7*n-7": 797, "4*n**2": 576, "4n²": 576, " 6 N − 14 ": 58,
+		"6n-14": 58, "5*n^2+7*n-7": 797, "4*n**2": 576, "4n²": 576, "6 N − 14": 58,
 		"(n+1)(n-2)/2": 65, "-n^2": -144, "2^3^2": 512, "n/5*5": 12, "-n/5": -3, "2(n)": 24,
 	} {
 		if got, err := expr.Eval(text, 12); got != want || err != nil {

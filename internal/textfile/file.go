@@ -10,6 +10,9 @@ import (
 	"path/filepath"
 )
 
+// TempPrefix begins the name of a file that is still being written.
+const TempPrefix = ".bhcheck-"
+
 // maxSize is the limit on input files.
 const maxSize = 256 << 20
 
@@ -88,7 +91,7 @@ func resolve(path string) string {
 
 // createBeside is os.CreateTemp with the permissions of an ordinary new file.
 func createBeside(path string) (*os.File, error) {
-	name := filepath.Join(filepath.Dir(path), ".bhcheck-"+rand.Text())
+	name := filepath.Join(filepath.Dir(path), TempPrefix+rand.Text())
 	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 }
 
