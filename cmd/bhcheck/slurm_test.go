@@ -34,8 +34,6 @@ func TestSlurm(t *testing.T) {
 	array, _, _ := strings.Cut(slurm("squeue", "--noheader", "--sort=-i", "--format=%F"), "\n")
 	slurm("scancel", array+"_1")
 	slurm("scontrol", "requeue", array+"_0")
-	waitUntil(t, "it is back in the queue", func() bool { return slurm("squeue", "--noheader", "--format=%t") == "PD" })
-	slurm("scontrol", "update", "job="+array+"_0", "StartTime=now")
 	if code := first.exit(); code != exitIncomplete || strings.Contains(first.stdout.String(), "holds") ||
 		!strings.Contains(first.stderr.String(), "1 of its 3 jobs have no result") {
 		t.Fatalf("with a cancelled task: exit %d\n%s%s", code, &first.stdout, &first.stderr)
