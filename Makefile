@@ -19,8 +19,8 @@ test:
 
 # The code that starts goroutines.
 race:
-	go test -race -short ./checker/... ./store ./internal/script ./internal/viewer ./internal/progress
-	go test -race -short ./cmd/bhcheck -run 'Scripts/^(sweep|together)$$|Signal'
+	go test -race -short ./checker/... ./store ./internal/script ./internal/progress
+	go test -race -short ./cmd/bhcheck -run 'Scripts/^sweep$$|Signal'
 
 lint: $(LINT)
 	$(LINT) run

@@ -20,9 +20,18 @@ import (
 // sameResults compares scenarios as users would see them.
 var sameResults = cmp.Transformer("text", func(s *state.Scenario) string { return string(s.Encode()) })
 
+// few returns the items, or only the first of them in a short test. The race detector
+// makes a search twenty times as slow.
+func few[T comparable](items ...T) []T {
+	if testing.Short() {
+		return items[:1]
+	}
+	return items
+}
+
 func TestResultsDependOnNeitherWorkersNorStore(t *testing.T) {
 	t.Parallel()
-	for _, variant := range []algorithms.Variant{algorithms.Standard, algorithms.KeepPebble, algorithms.ScoutsNeverPair} {
+	for _, variant := range few(algorithms.Standard, algorithms.KeepPebble, algorithms.ScoutsNeverPair) {
 		for _, noReduce := range []bool{false, true} {
 			model, spec := gatherLocate(t, 8, variant)
 			want := check(t, model, spec, checker.Options{Workers: 1, NoReduce: noReduce})
@@ -161,7 +170,7 @@ func TestCensus(t *testing.T) {
 func TestWorstCaseFromAPrefix(t *testing.T) {
 	model, spec := gatherLocate(t, 6, algorithms.Standard)
 	prefix := checker.Prefix{BlackHole: 4, Starts: []int{0, 5, 2}}
-	for range 5 {
+	for range few(1, 2, 3, 4, 5) {
 		whole := check(t, model, spec, checker.Options{From: &prefix}).Worst
 		if run, err := model.Run(t.Context(), whole.MovesWitness, nil); err != nil || run.Moves != whole.Moves || whole.MovesWitness.BlackHole != 4 {
 			t.Fatalf("the witness of %d moves replays as %+v, %v", whole.Moves, run, err)

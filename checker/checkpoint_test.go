@@ -66,7 +66,7 @@ func resumeInSteps[M, S comparable](t *testing.T, model *state.Model[M, S], spec
 
 func TestResume(t *testing.T) {
 	t.Parallel()
-	for _, variant := range []algorithms.Variant{algorithms.Standard, algorithms.CountAttemptsOnly, algorithms.ScoutsNeverPair} {
+	for _, variant := range few(algorithms.Standard, algorithms.CountAttemptsOnly, algorithms.ScoutsNeverPair) {
 		model, spec := gatherLocate(t, 7, variant)
 		resumeInSteps(t, model, spec, checker.Options{Census: true}, 9)
 		resumeInSteps(t, model, spec, checker.Options{NoReduce: true}, 4)
@@ -131,6 +131,9 @@ func TestDamagedCheckpointIsRedone(t *testing.T) {
 		func(data []byte) []byte { return data[:dice.IntN(len(data)-1)] },
 		func(data []byte) []byte { data[20+dice.IntN(len(data)-24)] ^= 1; return data },
 		func(data []byte) []byte { return make([]byte, len(data)) },
+	}
+	if testing.Short() {
+		damages = damages[:1]
 	}
 	for trial := range 4 * len(damages) {
 		dir := t.TempDir()

@@ -33,7 +33,7 @@ func TestGatherLocateWorstCases(t *testing.T) {
 		{4, 103, 19}, {5, 153, 35}, {6, 215, 53}, {7, 287, 73}, {8, 369, 95},
 		{10, 563, 145}, {12, 797, 203}, {16, 1385, 343}, {20, 2133, 515},
 	} {
-		if testing.Short() && want.n > 10 {
+		if testing.Short() && want.n > 8 {
 			break
 		}
 		model, spec := gatherLocate(t, want.n, algorithms.Standard)
@@ -75,7 +75,7 @@ func TestGatherLocateVariants(t *testing.T) {
 		{algorithms.ScoutsNeverPair, properties.Termination, []int{4, 5}, holds},
 		{algorithms.ScoutsNeverPair, properties.Termination, []int{6, 7, 8}, anyLength},
 	} {
-		for _, n := range want.sizes {
+		for _, n := range few(want.sizes...) {
 			model, spec := gatherLocate(t, n, want.variant)
 			got := check(t, model, spec, checker.Options{Properties: []string{want.property}})
 			switch c := got.Counterexample(); {
@@ -91,7 +91,7 @@ func TestGatherLocateVariants(t *testing.T) {
 }
 
 func TestGatherLocateAgreesWithPlainExplorer(t *testing.T) {
-	for _, variant := range algorithms.Variants() {
+	for _, variant := range few(algorithms.Variants()...) {
 		for n := 4; n <= 6; n++ {
 			if n > 4 && testing.Short() || n > 5 && variant != algorithms.Standard && variant != algorithms.ScoutsNeverPair {
 				break

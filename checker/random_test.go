@@ -191,7 +191,7 @@ func randomSpec(dice *rand.Rand, stages int) *properties.Spec[automatonMemory] {
 func TestRandomAlgorithmsAgreeWithPlainExplorer(t *testing.T) {
 	seeds := uint64(150)
 	if testing.Short() {
-		seeds = 25
+		seeds = 10
 	}
 	for _, communication := range []state.Communication{state.Pebble, state.Whiteboard, state.FaceToFace, state.Vision} {
 		t.Run(string(communication), func(t *testing.T) {

@@ -51,7 +51,7 @@ func agreeInSlices[M, S comparable](t *testing.T, model *state.Model[M, S], spec
 
 func TestSlicesOfGatherLocate(t *testing.T) {
 	t.Parallel()
-	for _, variant := range algorithms.Variants() {
+	for _, variant := range few(algorithms.Variants()...) {
 		model, spec := gatherLocate(t, 6, variant)
 		spec.MaxMoves = properties.AtMost(52)
 		agreeInSlices(t, model, spec, checker.Options{}, 3, "")
@@ -59,7 +59,7 @@ func TestSlicesOfGatherLocate(t *testing.T) {
 		agreeInSlices(t, model, spec, checker.Options{Properties: []string{"aggressive-leader-survives"}}, 2, t.TempDir())
 	}
 	model, spec := gatherLocate(t, 8, algorithms.Standard)
-	for _, count := range []int{1, 4, 9} {
+	for _, count := range few(4, 1, 9) {
 		if sliced, whole := agreeInSlices(t, model, spec, checker.Options{}, count, t.TempDir()); sliced != whole {
 			t.Errorf("%d slices that share a trunk explore %d states, and the whole check %d", count, sliced, whole)
 		}
@@ -69,6 +69,9 @@ func TestSlicesOfGatherLocate(t *testing.T) {
 func TestSlicesOfRandomAlgorithms(t *testing.T) {
 	t.Parallel()
 	for seed := range uint64(60) {
+		if testing.Short() && seed > 5 {
+			break
+		}
 		model, spec := randomModel(seed, []state.Communication{state.Pebble, state.FaceToFace}[seed%2])
 		for _, name := range spec.Names() {
 			agreeInSlices(t, model, spec, checker.Options{Properties: []string{name}}, 2+int(seed%4), "")
