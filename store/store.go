@@ -65,6 +65,7 @@ type pager interface {
 	// evict moves one page to disk.
 	evict()
 
+	Free()
 	size() int64
 	save(all bool, put func(record []byte))
 	restore(record []byte) (fits bool)
@@ -87,8 +88,11 @@ func (s *Store) SetBudget(bytes int64) {
 	s.reserve(0)
 }
 
-// Close removes all that the store has written.
+// Close frees the store's sets and vectors, and removes all that it has written.
 func (s *Store) Close() error {
+	for _, v := range s.vectors {
+		v.Free()
+	}
 	if s.disk == nil {
 		return nil
 	}

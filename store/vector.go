@@ -1,6 +1,9 @@
 package store
 
-import "unsafe"
+import (
+	"sync"
+	"unsafe"
+)
 
 // A Word is plain data, so its bytes can go to disk as they are.
 type Word interface {
@@ -25,8 +28,7 @@ type Vector[T Word] struct {
 	pages    []page[T]
 	resident int
 	misses   int64
-	hand     int         // where the search for a page to evict goes on
-	evicted  *[pageLen]T // the last buffer freed, for the next load to reuse
+	hand     int // where the search for a page to evict goes on
 }
 
 type page[T Word] struct {
@@ -79,6 +81,11 @@ func (v *Vector[T]) Append(value T) {
 
 // Free empties the vector and gives its memory back.
 func (v *Vector[T]) Free() {
+	for _, p := range v.pages {
+		if p.data != nil {
+			recycle(p.data)
+		}
+	}
 	v.store.used -= int64(v.resident) * v.pageBytes()
 	*v = Vector[T]{store: v.store, id: v.id}
 }
@@ -104,16 +111,13 @@ func (v *Vector[T]) load(number int) *[pageLen]T {
 
 func (v *Vector[T]) allocate(number int) *[pageLen]T {
 	v.store.reserve(v.pageBytes())
-	data := v.evicted
-	if data == nil {
-		data = new([pageLen]T)
-	}
-	v.pages[number].data, v.evicted = data, nil
+	data := newPage[T]()
+	v.pages[number].data = data
 	v.resident++
 	return data
 }
 
-func (v *Vector[T]) pageBytes() int64 { return int64(unsafe.Sizeof(*v.evicted)) }
+func (v *Vector[T]) pageBytes() int64 { return int64(unsafe.Sizeof([pageLen]T{})) }
 
 // slack gives the memory to the vectors that are read again, such as the keys, and
 // takes it from those that are only written.
@@ -138,10 +142,25 @@ func (v *Vector[T]) drop(number int) {
 	if p.flags&unwritten != 0 && !v.store.write(pageID{v.id, number}, bytesOf(p.data)) {
 		return
 	}
-	v.evicted, *p = p.data, page[T]{flags: p.flags &^ unwritten}
+	recycle(p.data)
+	*p = page[T]{flags: p.flags &^ unwritten}
 	v.resident--
 	v.store.used -= v.pageBytes()
 }
+
+// spares hold freed pages by the size of their elements. One region's pages serve the
+// next, which spares the collector most of its work.
+var spares [unsafe.Sizeof([8]uint32{}) + 1]sync.Pool
+
+// newPage returns a page of arbitrary content.
+func newPage[T Word]() *[pageLen]T {
+	if spare, ok := spares[unsafe.Sizeof(*new(T))].Get().(unsafe.Pointer); ok {
+		return (*[pageLen]T)(spare)
+	}
+	return new([pageLen]T)
+}
+
+func recycle[T Word](data *[pageLen]T) { spares[unsafe.Sizeof(data[0])].Put(unsafe.Pointer(data)) }
 
 // bytesOf returns the memory of a value that holds no pointer.
 func bytesOf[T comparable](value *T) []byte {

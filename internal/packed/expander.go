@@ -148,15 +148,15 @@ func (x *Expander[K]) replace(d draft[K], g *group[K], o *outcome[K], missing, f
 
 // choose makes o the group's part in a draft.
 func (x *Expander[K]) choose(d *draft[K], g *group[K], o *outcome[K]) {
-	t := o.tally
-	if g.blackHole == noSide && !o.claims {
+	t := o.tally % aRarity
+	if g.blackHole == noSide && o.tally&claims == 0 {
 		for m, at := range g.words[:g.size] {
 			d.to[at] = o.next[1+m] + g.node<<localBits
 		}
 	} else {
 		t += x.decideFates(d, g, o)
 	}
-	if o.rareSides>>g.blackHole&1 != 0 {
+	if o.tally>>g.blackHole&rareOn != 0 {
 		t += aRarity
 	}
 	if mark := o.next[0]; mark != g.mark {

@@ -30,11 +30,16 @@ type outcome[K Key] struct {
 	// 256, above its new local state; or its claim, modulo n, above terminated.
 	next K
 
-	tally     tally // as if the black hole were far, and without the claims
-	rare      *rarity[K]
-	rareSides uint8 // a bit for each side of the black hole with which rare matters
-	claims    bool
+	// The tally is as if the black hole were far, and lacks the claims. In place of
+	// the rarities it has the bits below, so that a reaction fills two cache lines.
+	tally tally
+	rare  *rarity[K]
 }
+
+const (
+	rareOn = aRarity          // << each side of the black hole with which rare matters
+	claims = aRarity << sides // some member terminates
+)
 
 // A rarity is the part of an outcome that few have.
 type rarity[K Key] struct {
@@ -46,10 +51,10 @@ type rarity[K Key] struct {
 func (o *outcome[K]) setRare(picked [sides]uint64, other *outcome[K]) {
 	for s, conditions := range picked {
 		if conditions != 0 || other != nil {
-			o.rareSides |= 1 << s
+			o.tally |= rareOn << s
 		}
 	}
-	if o.rareSides != 0 {
+	if picked != [sides]uint64{} || other != nil {
 		o.rare = &rarity[K]{picked, other}
 	}
 }
@@ -70,7 +75,7 @@ func (o *outcome[K]) picked() (picked [sides]uint64) {
 
 // sameEffect compares two outcomes, whoever won and whatever others follow them.
 func (o *outcome[K]) sameEffect(p *outcome[K]) bool {
-	return o.next == p.next && (o.tally^p.tally)&^(0xFF*aWinner) == 0 && o.picked() == p.picked()
+	return o.next == p.next && (o.tally^p.tally)%aRarity&^(0xFF*aWinner) == 0 && o.picked() == p.picked()
 }
 
 // sameEffects compares two outcomes and all that follow them, winners included.

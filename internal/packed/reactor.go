@@ -110,7 +110,10 @@ func (r *reactor[K, M, S]) play(ids cast, choice state.Choice) (contested, usedI
 		if err != nil {
 			return false, false, err
 		}
-		o.next[1+member], o.tally, o.claims = f.word, o.tally+f.tally, o.claims || turn.Action.Terminate
+		o.next[1+member], o.tally = f.word, o.tally+f.tally
+		if turn.Action.Terminate {
+			o.tally |= claims
+		}
 		for s := range picked {
 			picked[s] |= f.picked[s]
 		}
