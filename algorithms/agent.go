@@ -69,8 +69,9 @@ func (a *agent) onPebble() bool {
 	return a.view.Pebbles()+int(a.view.Whiteboard()) > taken
 }
 
-// become starts a new role, and forgets all that the old one knew.
-func (a *agent) become(role Role) { a.Memory = Memory{Role: role} }
+// become starts a new role, and forgets all that the old one knew. No role
+// after the cautious steps has a use for pebbles.
+func (a *agent) become(role Role) { a.Memory, a.action.Discard = Memory{Role: role}, true }
 
 // attempt tries to cross an edge, and reports whether that will succeed.
 func (a *agent) attempt(direction state.Direction, why string) bool {

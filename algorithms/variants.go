@@ -60,7 +60,7 @@ func (v Variant) activate(a *agent) {
 		a.Expecting = true
 		a.stay("a probe is out, and it expects it back whatever the edge does")
 	case v == KeepPebble && a.Role == Scout && a.onPebble():
-		a.action = state.Action{Take: a.announced == Returned}
+		a.action = state.Action{Take: a.announced == Returned, Discard: true}
 		a.forward()
 	}
 }

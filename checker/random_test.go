@@ -105,6 +105,7 @@ func (a *automaton) mark(dice *rand.Rand, view *state.View[int]) (action state.A
 	case state.Pebble:
 		action.Take = view.Pebbles() > 0 && dice.IntN(2) == 0
 		action.Drop = (view.Carried() > 0 || action.Take) && dice.IntN(3) == 0
+		action.Discard = dice.IntN(8) == 0
 	case state.Whiteboard:
 		action.Write, action.Value = dice.IntN(4) == 0, state.Mark(dice.IntN(2)*70000)
 	}

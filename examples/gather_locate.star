@@ -42,6 +42,7 @@ def step(me, view):
 def become(me, role):
     me.role = role
     me.clock, me.offset, me.departure, me.absences, me.expecting = 0, 0, 0, 0, False
+    discard()
 
 def walk(me, direction, why):
     moved = move(direction, why)

@@ -58,6 +58,10 @@ type Action struct {
 	// agents take before any drops.
 	Take, Drop bool
 
+	// Discard gives up for good the pebbles that the agent is left carrying. No other
+	// agent can tell. Like zeroing dead memory, it only saves states.
+	Discard bool
+
 	// Write puts Value on the node's whiteboard.
 	Write bool
 	Value Mark

@@ -174,7 +174,7 @@ func (p *Player[M, S]) mark(c *Config[M]) {
 	marking := false
 	for i := range turns {
 		a := &turns[i].Action
-		marking = marking || a.Take || a.Drop || a.Write
+		marking = marking || a.Take || a.Drop || a.Discard || a.Write
 	}
 	if !marking {
 		return
@@ -200,9 +200,13 @@ func (p *Player[M, S]) mark(c *Config[M]) {
 	}
 	for i := range turns {
 		// An agent that lost the pebble it meant to drop has none to drop.
-		if t := &turns[i]; t.Action.Drop && c.Agents[t.ID].Pebbles > 0 {
+		t := &turns[i]
+		if t.Action.Drop && c.Agents[t.ID].Pebbles > 0 {
 			c.Marks[t.Node]++
 			c.Agents[t.ID].Pebbles--
+		}
+		if t.Action.Discard {
+			c.Agents[t.ID].Pebbles = 0
 		}
 	}
 }

@@ -99,6 +99,9 @@ func TestContests(t *testing.T) {
 			t.Errorf("winners %03b: the whiteboard holds %d", winners, c.Marks[4])
 		}
 	}
+	if c, _, _ := play(state.Pebble, []int{4}, 2, puppets{0: {Take: true, Discard: true}}, whole); c.Marks[4] != 1 || c.Agents[0].Pebbles != 0 {
+		t.Errorf("a discarded pebble is still there: %+v", c)
+	}
 	// A loser has nothing to drop.
 	c, _, _ := play(state.Pebble, []int{4, 4}, 1, puppets{0: {Take: true}, 1: {Take: true, Drop: true}}, whole)
 	if c.Marks[4] != 0 || c.Agents[1].Pebbles != 0 {

@@ -3,8 +3,6 @@ package catalog
 import (
 	"cmp"
 	"fmt"
-
-	"bhcheck/internal/expr"
 )
 
 // Identity is equal for two subjects exactly when saved work on one serves the
@@ -12,7 +10,7 @@ import (
 // its path. Stored files depend on it.
 func (i Info) Identity() string {
 	// The subject was built from these expressions, so they evaluate.
-	told, _ := expr.Eval(cmp.Or(i.ToldN, "n"), i.N)
+	told, _ := i.Told(i.N)
 	values, _ := i.Algorithm.Evaluate(told, i.Params)
 	rounds, hasRounds := i.RoundBound.Limit()
 	moves, hasMoves := i.MoveBound.Limit()

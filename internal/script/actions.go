@@ -13,7 +13,7 @@ import (
 // actions are the builtins with which step acts. They enforce the rules of the
 // model before the player does, because they know the line.
 var actions = map[string]builtin{
-	"move": move, "stay": stay, "claim": claim, "take": take, "drop": drop, "write": write,
+	"move": move, "stay": stay, "claim": claim, "take": take, "drop": drop, "discard": discard, "write": write,
 }
 
 // A direction is an argument that is CW or CCW.
@@ -100,6 +100,8 @@ func drop(c *call, a arguments) (starlark.Value, error) {
 	switch err := errors.Join(a.unpack(), c.require(state.Pebble)); {
 	case err != nil:
 		return nil, err
+	case c.action.Discard:
+		return nil, errors.New("drops a pebble after discarding them")
 	case c.action.Drop:
 		return nil, errors.New("drops a second pebble in one round")
 	case !c.action.Take && c.ask(question{topic: askCarried}) == "0":
@@ -107,6 +109,11 @@ func drop(c *call, a arguments) (starlark.Value, error) {
 	}
 	c.action.Drop = true
 	return starlark.None, nil
+}
+
+func discard(c *call, a arguments) (starlark.Value, error) {
+	c.action.Discard = true
+	return starlark.None, errors.Join(a.unpack(), c.require(state.Pebble))
 }
 
 func write(c *call, a arguments) (starlark.Value, error) {
