@@ -9,7 +9,7 @@ import (
 )
 
 // Assumptions say how a model differs from that of the paper, which is the zero value.
-// They combine freely, except that the [Asynchronous] scheduler needs a [Static] ring.
+// They combine freely, except that a scheduler of events needs a [Static] ring.
 type Assumptions struct {
 	Orientation Orientation
 	Scheduler   Scheduler
@@ -53,6 +53,10 @@ const (
 	// Asynchronous makes each round an event, in which the adversary gives one agent a
 	// turn: a whole step, or the arrival that ends a move.
 	Asynchronous Scheduler = "asynchronous"
+
+	// FIFO is Asynchronous with no overtaking. Each direction of each edge is a queue, of
+	// which only the first can have a turn: it arrives and, if it survives, takes a step.
+	FIFO Scheduler = "fifo"
 )
 
 // A Hole says from when the black hole destroys agents.
@@ -75,7 +79,7 @@ const (
 
 var (
 	orientations = []Orientation{Oriented, Unoriented}
-	schedulers   = []Scheduler{Synchronous, Asynchronous}
+	schedulers   = []Scheduler{Synchronous, Asynchronous, FIFO}
 	holes        = []Hole{Fixed, Emerging}
 	successes    = []Success{SuccessOfOne, SuccessOfAll}
 )
@@ -142,16 +146,20 @@ func (a Assumptions) Departures() (words []string) {
 	add(a.Anonymous, "no identifiers")
 	add(a.UnknownN, "n unknown")
 	add(a.Pebbles > 1, fmt.Sprintf("%d pebbles each", a.Pebbles))
-	add(a.Scheduler == Asynchronous, "asynchronous")
+	add(a.Events(), "asynchronous")
+	add(a.Scheduler == FIFO, "FIFO links")
 	add(a.Hole == Emerging, "emerging hole")
 	add(a.Success == SuccessOfAll, "success of all")
 	add(a.TellsLosers, "lost contests known")
 	return words
 }
 
+// Events reports whether agents act one at a time, in the order that the adversary picks.
+func (a Assumptions) Events() bool { return a.Scheduler == Asynchronous || a.Scheduler == FIFO }
+
 // Unit returns what a run is made of: "round", or "event".
 func (a Assumptions) Unit() string {
-	if a.Scheduler == Asynchronous {
+	if a.Events() {
 		return "event"
 	}
 	return "round"
@@ -159,8 +167,8 @@ func (a Assumptions) Unit() string {
 
 func (a Assumptions) validate(communication Communication, ring Ring) error {
 	switch {
-	case a.Scheduler == Asynchronous && ring == Dynamic:
-		return fmt.Errorf("the %s scheduler needs a %s ring, and the ring is %s", Asynchronous, Static, Dynamic)
+	case a.Events() && ring == Dynamic:
+		return fmt.Errorf("the %s scheduler needs a %s ring, and the ring is %s", a.Scheduler, Static, Dynamic)
 	case a.Pebbles < 0 || a.Pebbles > maxPebbles:
 		return fmt.Errorf("%d pebbles for each agent: the limits are 1 to %d", a.Pebbles, maxPebbles)
 	case a.Pebbles > 1 && communication != Pebble:

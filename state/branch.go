@@ -32,13 +32,14 @@ func (p *Player[M, S]) Branches(c *Config[M]) iter.Seq2[*Round[M], error] {
 // openings appends the choices that come before the agents decide: a turn, or an edge.
 func (p *Player[M, S]) openings(choices []Choice, c *Config[M]) []Choice {
 	m := p.model
-	if m.Scheduler != Asynchronous {
+	events := m.Events()
+	if !events {
 		choices = append(choices, Choice{Missing: NoEdge})
 	}
 	for id := range c.Agents {
 		switch a := &c.Agents[id]; {
-		case a.Status != Active:
-		case m.Scheduler == Asynchronous:
+		case !a.Ready():
+		case events:
 			choices = append(choices, TurnOf(id))
 		case m.Ring == Dynamic:
 			choices = append(choices, Choice{Missing: a.Node}, Choice{Missing: neighbour(a.Node, CounterClockwise, m.N)})
@@ -54,7 +55,7 @@ func (p *Player[M, S]) openings(choices []Choice, c *Config[M]) []Choice {
 func (p *Player[M, S]) branch(c *Config[M], choice Choice, yield func(*Round[M], error) bool) (open contests, more bool) {
 	r, err := p.Play(c, choice)
 	if err != nil {
-		p.round = Round[M]{Choice: choice}
+		p.round = Round[M]{Choice: choice, queues: p.round.queues}
 		return open, yield(&p.round, err)
 	}
 	open = contestsIn(r)

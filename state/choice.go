@@ -23,12 +23,12 @@ type Choice struct {
 	// Wake wakes an [Emerging] hole after the movement.
 	Wake bool
 
-	// Turn is set by [TurnOf], exactly if the scheduler is [Asynchronous].
+	// Turn is set by [TurnOf], exactly if the model has [Assumptions.Events].
 	Turn uint8
 }
 
-// TurnOf returns the choice that gives an event to an agent. If that one is not active,
-// the turn passes to the next identifier that is, with 0 after the last.
+// TurnOf returns the choice that gives an event to an agent. If that one is not
+// [Agent.Ready], the turn passes to the next identifier that is, with 0 after the last.
 func TurnOf(id int) Choice { return Choice{Missing: NoEdge, Turn: uint8(id + 1)} }
 
 // Actor returns the agent that the choice gives a turn to, if there is one.

@@ -23,7 +23,11 @@ type Agent[M comparable] struct {
 	Flipped bool      // its clockwise is the ring's counter-clockwise
 	Lost    bool      // see [View.Lost]
 	Transit Direction // in which it has left Node and not yet arrived, as the ring sees it
+	Ahead   int       // under [FIFO], how many agents in transit on its link must arrive first
 }
+
+// Ready reports whether the agent can have a turn.
+func (a *Agent[M]) Ready() bool { return a.Status == Active && a.Ahead == 0 }
 
 // A Config is the whole system between two rounds.
 type Config[M comparable] struct {

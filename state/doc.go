@@ -5,5 +5,5 @@
 // [Scenario].
 //
 // Nodes are numbered 0..n-1, clockwise is +1, edge e joins nodes e and e+1, and
-// rounds start at 1. Under the [Asynchronous] scheduler, a round is one event.
+// rounds start at 1. Under the [Asynchronous] and [FIFO] schedulers, a round is one event.
 package state

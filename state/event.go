@@ -10,15 +10,19 @@ func (p *Player[M, S]) beginEvent(c *Config[M]) {
 		r.Turns, p.present = nil, nil
 		return
 	}
-	for c.Agents[actor].Status != Active {
+	for !c.Agents[actor].Ready() {
 		actor = (actor + 1) % len(c.Agents)
 	}
 	t := &p.turns[0]
 	t.begin(c, actor)
 	r.Choice.Turn, r.Turns, p.present = TurnOf(actor).Turn, p.turns[:1], p.turns[:1]
 	if t.Transit != Stay {
-		t.pass(Arrives)
-		return
+		node := neighbour(t.Node, t.Transit, p.model.N)
+		if !r.queues || c.destroys(node) {
+			t.pass(Arrives)
+			return
+		}
+		t.Node, t.Mark, t.MarkFlipped = node, c.Marks[node], c.markFlipped(node)
 	}
 	for id := range c.Agents {
 		if id != actor && c.Agents[id].standsOn(t.Node) {
@@ -32,6 +36,11 @@ func (a *Agent[M]) standsOn(node int) bool {
 	return a.Status == Active && a.Node == node && a.Transit == Stay
 }
 
+// crosses reports whether the agent is in transit on the link that leaves node on one side.
+func (a *Agent[M]) crosses(node int, side Direction) bool {
+	return a.Transit != Stay && a.Transit == side && a.Node == node
+}
+
 // pass makes a turn one in which the agent decides nothing.
 func (t *Turn[M]) pass(kind TurnKind) { t.Kind, t.After, t.Action = kind, t.Before, Action{} }
 
@@ -39,6 +48,38 @@ func (t *Turn[M]) pass(kind TurnKind) { t.Kind, t.After, t.Action = kind, t.Befo
 func (p *Player[M, S]) arrive(c *Config[M], t *Turn[M]) {
 	t.Target, c.Agents[t.ID].Transit, p.round.Idle = neighbour(t.Node, t.Transit, p.model.N), Stay, false
 	p.enter(c, t)
+}
+
+// requeue completes an event under [FIFO]: the agent leaves the queue that it headed, if
+// any, and joins the end of the one that it has set out on.
+func (p *Player[M, S]) requeue(c *Config[M]) {
+	r := &p.round
+	if len(r.Turns) == 0 {
+		return
+	}
+	t := &r.Turns[0]
+	a := &c.Agents[t.ID]
+	if t.Transit != Stay {
+		r.Idle = false
+		if a.Status == Active {
+			a.Node, a.Transit = t.Node, t.Heading()
+		}
+		c.shiftQueue(t.Origin(p.model.N), t.Transit, -1)
+	}
+	for id := range c.Agents {
+		if id != t.ID && c.Agents[id].crosses(a.Node, a.Transit) {
+			a.Ahead++
+		}
+	}
+}
+
+// shiftQueue moves all agents on a link so many places back.
+func (c *Config[M]) shiftQueue(node int, side Direction, places int) {
+	for id := range c.Agents {
+		if a := &c.Agents[id]; a.crosses(node, side) {
+			a.Ahead += places
+		}
+	}
 }
 
 // wake makes a dormant hole destroy the agents that stand on it.

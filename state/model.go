@@ -118,7 +118,7 @@ func (m *Model[M, S]) Validate() error {
 // Basic reports whether rounds follow the paper's rules, with at most MaxAgents agents.
 // The number of pebbles, and whether n is known, do not matter to that.
 func (m *Model[M, S]) Basic() bool {
-	return m.Agents <= MaxAgents && m.Orientation != Unoriented && m.Scheduler != Asynchronous &&
+	return m.Agents <= MaxAgents && m.Orientation != Unoriented && !m.Events() &&
 		m.Hole != Emerging && m.Success != SuccessOfAll && !m.Anonymous && !m.TellsLosers
 }
 

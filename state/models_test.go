@@ -162,3 +162,51 @@ func TestAnonymousPeersComeInOneOrder(t *testing.T) {
 		t.Error(diff)
 	}
 }
+
+func TestRoundsSayWhetherPeersWereUsed(t *testing.T) {
+	for name, ask := range map[string]func(*state.View[int]){
+		"Others":  func(v *state.View[int]) { v.Others() },
+		"Count":   func(v *state.View[int]) { v.Count(0) },
+		"Peers":   func(v *state.View[int]) { v.Peers() },
+		"Aligned": func(v *state.View[int]) { v.Aligned(0) },
+	} {
+		model := pair(state.Assumptions{}, func(steps int, view *state.View[int]) state.Action {
+			if steps == 0 && view.ID() == 0 {
+				ask(view)
+			}
+			return state.Action{}
+		})
+		config, _ := model.Place(0, []int{2, 2})
+		player := state.NewPlayer(model)
+		for _, want := range []bool{true, false} {
+			if round, err := player.Play(config, state.Choice{Missing: state.NoEdge}); err != nil || round.UsedPeers != want {
+				t.Errorf("%s: got %+v, %v; want UsedPeers to be %t", name, round, err, want)
+			}
+		}
+	}
+}
+
+func TestAnonymousPeersAreOrderedByTextWithoutAllocating(t *testing.T) {
+	var order [3]int
+	model := pair(state.Assumptions{Anonymous: true}, func(steps int, view *state.View[int]) state.Action {
+		i := 0
+		for _, message := range view.Peers() {
+			if steps == 0 {
+				order[i] = message
+			}
+			i++
+		}
+		return state.Action{}
+	})
+	model.Agents = 4
+	config, _ := model.Place(0, []int{2, 2, 2, 2})
+	config.Agents[1].Memory, config.Agents[2].Memory, config.Agents[3].Memory = 9, 1000, 20
+	player := state.NewPlayer(model)
+	allocations := testing.AllocsPerRun(10, func() {
+		round, _ := player.Play(config, state.Choice{Missing: state.NoEdge})
+		round.Undo(config)
+	})
+	if allocations != 0 || order != [3]int{1000, 20, 9} {
+		t.Errorf("the order is %v, for %v allocations", order, allocations)
+	}
+}

@@ -29,6 +29,7 @@ type Player[M, S comparable] struct {
 	direct   directStepper[M, S] // the algorithm, if it is one
 	pebbles  bool                // marks are pebbles
 	mute     bool                // there are no messages
+	events   bool                // see [Assumptions.Events]
 	round    Round[M]
 	present  []Turn[M] // the round's turns, and then the other agents that can be seen
 	turns    [AgentLimit]Turn[M]
@@ -47,6 +48,7 @@ type directStepper[M, S comparable] interface {
 func NewPlayer[M, S comparable](model *Model[M, S]) *Player[M, S] {
 	p := &Player[M, S]{model: model, pebbles: model.Communication == Pebble, mute: model.Communication == Vision}
 	p.direct, _ = model.Algorithm.(directStepper[M, S])
+	p.events, p.round.queues = model.Events(), model.Scheduler == FIFO
 	p.view.n, p.view.assumptions = cmp.Or(model.ToldN, model.N), model.Assumptions
 	return p
 }
@@ -54,11 +56,11 @@ func NewPlayer[M, S comparable](model *Model[M, S]) *Player[M, S] {
 // Play advances c by one round, or one event. The record is valid until the next call.
 // If an agent breaks the rules, Play returns a [*RuleError] and leaves c as it was.
 func (p *Player[M, S]) Play(c *Config[M], choice Choice) (*Round[M], error) {
-	if err := p.model.allows(choice); err != nil {
+	if err := p.allows(choice); err != nil {
 		return nil, err
 	}
 	r := &p.round
-	r.Number, r.Last, r.Choice, r.UsedIDs = 0, 0, choice, false
+	r.Number, r.Last, r.Choice, r.UsedIDs, r.UsedPeers = 0, 0, choice, false, false
 	r.Dormant, r.wasSolved, r.wasLocated = c.Dormant, c.Solved, c.Located
 	if choice.Turn == 0 {
 		p.beginRound(c)
@@ -74,6 +76,9 @@ func (p *Player[M, S]) Play(c *Config[M], choice Choice) (*Round[M], error) {
 		p.mark(c)
 		p.move(c)
 	}
+	if r.queues {
+		p.requeue(c)
+	}
 	if choice.Wake {
 		p.wake(c)
 	}
@@ -81,17 +86,17 @@ func (p *Player[M, S]) Play(c *Config[M], choice Choice) (*Round[M], error) {
 }
 
 // allows rejects a choice that the model does not give the adversary.
-func (m *Model[M, S]) allows(choice Choice) error {
-	switch {
+func (p *Player[M, S]) allows(choice Choice) error {
+	switch m := p.model; {
 	case choice.Missing != NoEdge && (m.Ring == Static || choice.Missing < 0 || choice.Missing >= m.N):
 		return fmt.Errorf("edge %d cannot be missing from a %s ring of %d nodes", choice.Missing, m.Ring, m.N)
 	case choice.Wake && m.Hole != Emerging:
 		return errors.New("the hole is woken, and it is fixed")
-	case choice.Turn == 0 && m.Scheduler == Asynchronous:
-		return errors.New("no agent is given the turn, and the scheduler is asynchronous")
+	case choice.Turn == 0 && p.events:
+		return fmt.Errorf("no agent is given the turn, and the scheduler is %s", m.Scheduler)
 	case choice.Turn == 0:
 		return nil
-	case m.Scheduler != Asynchronous:
+	case !p.events:
 		return errors.New("one agent is given a turn, and the scheduler is synchronous")
 	case int(choice.Turn) > m.Agents:
 		return fmt.Errorf("agent %d is given the turn, and the agents are 0 to %d", choice.Turn-1, m.Agents-1)
@@ -151,6 +156,7 @@ func (p *Player[M, S]) decide() (err error) {
 			t.After, t.Action = algorithm.Step(t.Before, &p.view)
 		}
 		p.round.UsedIDs = p.round.UsedIDs || p.view.usedIDs
+		p.round.UsedPeers = p.round.UsedPeers || p.view.usedPeers
 		if err := p.enforce(t); err != nil {
 			return err
 		}
@@ -162,7 +168,7 @@ func (p *Player[M, S]) decide() (err error) {
 func (p *Player[M, S]) look(t *Turn[M]) {
 	v := &p.view
 	v.id, v.missing, v.carried, v.usedIDs = t.ID, inFrame(p.missingSide(t.Node), t.Flipped), t.Pebbles, false
-	v.lost = t.HadLost
+	v.lost, v.usedPeers, v.ordered = t.HadLost, false, false
 	if p.pebbles {
 		v.pebbles = int(t.Mark)
 	} else {
@@ -296,9 +302,14 @@ func (p *Player[M, S]) move(c *Config[M]) {
 // enter puts an agent on the target of its turn.
 func (p *Player[M, S]) enter(c *Config[M], t *Turn[M]) {
 	c.Agents[t.ID].Node = t.Target
-	if fate := FateOf(false, t.Target, c.BlackHole); fate != Survives && !c.Dormant {
-		p.end(c, t, fate)
+	if c.destroys(t.Target) {
+		p.end(c, t, Dies)
 	}
+}
+
+// destroys reports whether an agent that enters node dies of it.
+func (c *Config[M]) destroys(node int) bool {
+	return FateOf(false, node, c.BlackHole) == Dies && !c.Dormant
 }
 
 // end takes an agent out of the run, and decides whether that solves it.

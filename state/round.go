@@ -5,7 +5,7 @@ package state
 type Act[M comparable] struct {
 	Before, After M
 	Action        Action
-	Moved         bool // it crossed an edge, or set out to under the asynchronous scheduler
+	Moved         bool // it crossed an edge, or set out to in an event
 	Died          bool // the black hole destroyed it
 }
 
@@ -23,7 +23,8 @@ type Turn[M comparable] struct {
 	Kind TurnKind
 
 	// These are the agent's, and the whiteboard's, from before the turn. A flipped agent
-	// does the mirror image of its Action.
+	// does the mirror image of its Action. Under [FIFO], one that decides and has a Transit
+	// has arrived on Node in this same turn.
 	Flipped, HadLost, MarkFlipped bool
 	Transit                       Direction
 }
@@ -34,12 +35,20 @@ type TurnKind uint8
 // The kinds of turn. The last two occur only in events.
 const (
 	Decides TurnKind = iota
-	Arrives          // from Node at Target
+	Arrives          // from Node at Target; under [FIFO], only to die there
 	Stands           // on the hole as it wakes, in another agent's event
 )
 
 // Heading returns the direction on the ring that the agent decided to take.
 func (t *Turn[M]) Heading() Direction { return inFrame(t.Action.Move, t.Flipped) }
+
+// Origin returns the [Agent.Node] from before the turn, on a ring of n nodes.
+func (t *Turn[M]) Origin(n int) int {
+	if t.Kind == Decides {
+		return neighbour(t.Node, -t.Transit, n)
+	}
+	return t.Node
+}
 
 // inFrame translates between an agent's frame and the ring's, either way.
 func inFrame[T Direction | int](offset T, flipped bool) T {
@@ -94,7 +103,10 @@ type Round[M comparable] struct {
 	UsedIDs bool      // some agent looked at an identifier
 	Dormant bool      // the hole had not woken when the round began, so it adds to no cost
 
+	UsedPeers bool // some agent asked who else is on its node
+
 	wasSolved, wasLocated bool
+	queues                bool // the scheduler is [FIFO]
 }
 
 // Moves returns the number of traversals in the round, fatal ones included.
@@ -123,7 +135,14 @@ func (r *Round[M]) Undo(c *Config[M]) {
 	c.Solved, c.Located, c.Dormant = r.wasSolved, r.wasLocated, r.Dormant
 	for i := range r.Turns {
 		t := &r.Turns[i]
-		c.Agents[t.ID] = Agent[M]{Node: t.Node, Pebbles: t.Pebbles, Memory: t.Before, Flipped: t.Flipped, Lost: t.HadLost, Transit: t.Transit}
+		origin := t.Node
+		if r.queues && t.Transit != Stay {
+			origin = t.Origin(len(c.Marks))
+			c.shiftQueue(origin, t.Transit, +1)
+		}
+		c.Agents[t.ID] = Agent[M]{
+			Node: origin, Pebbles: t.Pebbles, Memory: t.Before, Flipped: t.Flipped, Lost: t.HadLost, Transit: t.Transit,
+		}
 		if t.Kind != Stands { // which is recorded after the marks have changed
 			c.Marks[t.Node] = t.Mark
 		}

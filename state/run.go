@@ -131,7 +131,7 @@ func (x *execution[M, S]) run(ctx context.Context, observe Observer[M]) (Result,
 		result Result
 		moves  int
 		cycle  cycleFinder[M, S]
-		events = x.player.model.Scheduler == Asynchronous
+		events = x.player.model.Events()
 	)
 	for played := 0; x.config.Count(Active) > 0; played++ {
 		if cycle.recurs(x) {

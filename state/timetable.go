@@ -41,16 +41,16 @@ type timetable struct {
 
 // compile validates a schedule for the model.
 func (m *Model[M, S]) compile(s *Schedule) (*timetable, error) {
-	table, err := s.compile(m.N, m.Agents, m.Scheduler == Asynchronous)
+	table, err := s.compile(m.N, m.Agents, m.Events())
 	switch {
 	case err != nil:
 		return nil, err
 	case m.Ring == Static && len(table.missing) > 0:
 		return nil, fmt.Errorf("%s is missing, and the ring is static", table.missing[0].describe())
-	case m.Scheduler != Asynchronous && len(s.Turns) > 0:
+	case !m.Events() && len(s.Turns) > 0:
 		return nil, errors.New("the schedule has turns, and the scheduler is synchronous")
-	case m.Scheduler == Asynchronous && len(s.Winners) > 0:
-		return nil, errors.New("the schedule has winners, and the asynchronous scheduler has no contests")
+	case m.Events() && len(s.Winners) > 0:
+		return nil, fmt.Errorf("the schedule has winners, and the %s scheduler has no contests", m.Scheduler)
 	case m.Hole != Emerging && s.Wake != 0:
 		return nil, errors.New("the schedule wakes the hole, and the hole is fixed")
 	default:

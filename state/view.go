@@ -23,8 +23,13 @@ type View[S comparable] struct {
 	peers       []peer[S]
 
 	lost, boardOpposed bool
-	usedIDs            bool
+	usedIDs, usedPeers bool
+	ordered            bool         // order has sorted the peers
+	texts              map[S]string // of messages; it serves all the views of one Player
 }
+
+// maxTexts bounds the memory that an algorithm with ever new messages can take.
+const maxTexts = 1 << 12
 
 type peer[S comparable] struct {
 	id      int
@@ -74,10 +79,14 @@ func (v *View[S]) Lost() bool {
 }
 
 // Others returns the number of other active agents on the node.
-func (v *View[S]) Others() int { return len(v.peers) }
+func (v *View[S]) Others() int {
+	v.usedPeers = true
+	return len(v.peers)
+}
 
 // Count returns how many of the other agents on the node announced message.
 func (v *View[S]) Count(message S) int {
+	v.usedPeers = true
 	count := 0
 	for i := range v.peers {
 		if v.peers[i].message == message {
@@ -93,6 +102,7 @@ func (v *View[S]) Count(message S) int {
 // Anonymous agents have [NoID], and come in an order that depends only on their
 // messages and frames.
 func (v *View[S]) Peers() iter.Seq2[int, S] {
+	v.usedPeers = true
 	return func(yield func(int, S) bool) {
 		v.order()
 		for _, p := range v.peers {
@@ -107,19 +117,21 @@ func (v *View[S]) Peers() iter.Seq2[int, S] {
 // Aligned reports whether the agent that comes i-th in [View.Peers], from 0, has the
 // same clockwise.
 func (v *View[S]) Aligned(i int) bool {
+	v.usedPeers = true
 	v.order()
 	return !v.peers[i].opposed
 }
 
 // order hides who is who. Messages have no order of their own, so their text serves.
 func (v *View[S]) order() {
-	if !v.assumptions.Anonymous {
+	if !v.assumptions.Anonymous || v.ordered {
 		return
 	}
+	v.ordered = true
 	slices.SortFunc(v.peers, func(a, b peer[S]) int {
 		switch {
 		case a.message != b.message:
-			return cmp.Compare(fmt.Sprintf("%#v", a.message), fmt.Sprintf("%#v", b.message))
+			return cmp.Compare(v.text(a.message), v.text(b.message))
 		case a.opposed == b.opposed:
 			return 0
 		case a.opposed:
@@ -128,4 +140,16 @@ func (v *View[S]) order() {
 			return 1
 		}
 	})
+}
+
+func (v *View[S]) text(message S) string {
+	text, ok := v.texts[message]
+	if !ok {
+		if v.texts == nil || len(v.texts) == maxTexts {
+			v.texts = map[S]string{}
+		}
+		text = fmt.Sprintf("%#v", message)
+		v.texts[message] = text
+	}
+	return text
 }

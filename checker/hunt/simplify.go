@@ -27,7 +27,7 @@ func Simplify[M, S comparable](ctx context.Context, model *state.Model[M, S], wi
 	} else if want.SolvedIn() == 0 {
 		return nil, errors.New("the witness has no correct claim")
 	}
-	if model.Scheduler == state.Asynchronous || witness.Loop != (state.Span{}) && len(witness.Winners) > 0 {
+	if model.Events() || witness.Loop != (state.Span{}) && len(witness.Winners) > 0 {
 		return witness, nil // events have no spells, and spells do not unroll the winners
 	}
 	budget := leastBudget + replays*want.SolvedIn()

@@ -81,7 +81,7 @@ func (f *scenarioFlags) fit(a state.Assumptions) error {
 	switch {
 	case f.changed("flipped") && a.Orientation != state.Unoriented:
 		return errors.New("--flipped needs agents with no orientation, and the orientation is common; add --orientation none")
-	case f.changed("turns") && a.Scheduler != state.Asynchronous:
+	case f.changed("turns") && !a.Events():
 		return errors.New("--turns needs the asynchronous scheduler, and the scheduler is synchronous; add --scheduler asynchronous")
 	case f.changed("wake") && a.Hole != state.Emerging:
 		return errors.New("--wake needs an emerging hole, and the hole is fixed; add --hole emerging")

@@ -15,7 +15,7 @@ func (s *subject[M, S]) adopt(o origin, told int, maxRounds, maxMoves properties
 	m := s.model
 	o.settings.Overrides = m.Override(o.settings.Overrides)
 	s.origin, m.ToldN, m.Ring = o, told, cmp.Or(o.settings.Ring, m.Ring)
-	if m.Scheduler == state.Asynchronous {
+	if m.Events() {
 		s.spec.MaxRounds = properties.Bound{} // it was declared for the other scheduler
 	}
 	s.spec.MaxRounds = cmp.Or(maxRounds, s.spec.MaxRounds)
@@ -32,7 +32,7 @@ func NoRounds(asked, instead string) error {
 func (s *subject[M, S]) fitsScheduler() error {
 	const clash = "the asynchronous scheduler needs a static ring, and the ring is dynamic; "
 	switch {
-	case s.model.Scheduler != state.Asynchronous:
+	case !s.model.Events():
 		return nil
 	case s.settings.Ring == state.Dynamic:
 		return errors.New(clash + "use --ring static or --scheduler synchronous")

@@ -65,7 +65,7 @@ func (s *subject[M, S]) Info() Info {
 // standardProperties returns those that every algorithm has under some assumptions.
 func standardProperties(a state.Assumptions) []Property {
 	runs, goal := "every run", " has a correct claim"
-	if a.Scheduler == state.Asynchronous {
+	if a.Events() {
 		runs = "every fair run"
 	}
 	if a.Hole == state.Emerging {
@@ -78,14 +78,14 @@ func standardProperties(a state.Assumptions) []Property {
 		{Name: properties.Safety, About: "every claim is correct"},
 		{Name: properties.Termination, About: runs + goal},
 	}
-	if a.Scheduler != state.Asynchronous {
+	if !a.Events() {
 		standard = append(standard, Property{Name: properties.RoundBound, About: runs + goal + " within the bound on rounds"})
 	}
 	return append(standard, Property{Name: properties.MoveBound, About: runs + goal + " within the bound on moves"})
 }
 
 // HasRounds reports whether runs have a cost in rounds, which events do not.
-func (i Info) HasRounds() bool { return i.Assumptions.Scheduler != state.Asynchronous }
+func (i Info) HasRounds() bool { return !i.Assumptions.Events() }
 
 // MatchProperty returns the name of a property, given in any letter case.
 func (i Info) MatchProperty(name string) (string, error) {

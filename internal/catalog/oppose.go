@@ -32,7 +32,7 @@ func (s *subject[M, S]) oppose(ctx context.Context, a *Adversary, scenario *stat
 	if a.Name == Random && m.Hole == state.Emerging {
 		wake = cmp.Or(wake, adversary.RandomWake(m.N, a.Value))
 	}
-	if m.Scheduler != state.Asynchronous {
+	if !m.Events() {
 		return adversary.Waking(s.remover(ctx, a, start), wake), nil
 	}
 	if scenario.Schedule = (state.Schedule{Wake: wake}); a.Name == Random {
@@ -44,7 +44,7 @@ func (s *subject[M, S]) oppose(ctx context.Context, a *Adversary, scenario *stat
 // suits says why an adversary cannot play in the subject's model, or returns nil.
 func (s *subject[M, S]) suits(a *Adversary) error {
 	m := s.model
-	asynchronous := m.Scheduler == state.Asynchronous
+	asynchronous := m.Events()
 	switch {
 	case a.Name == NoAdversary, a.Name == Random && (asynchronous || m.Hole == state.Emerging):
 		return nil

@@ -129,7 +129,7 @@ func (g *growth) probe(ctx context.Context) {
 		return
 	}
 	last := 4 * g.limit
-	if model.Scheduler == state.Asynchronous {
+	if model.Events() {
 		last *= 2 * model.Agents // a step and an arrival for each
 	}
 	scenario := &state.Scenario{N: model.N, Starts: starts}

@@ -59,11 +59,12 @@ func declareAlgorithm(c *call, a arguments) (_ starlark.Value, err error) {
 
 // contradiction finds what is wrong with a model on any ring, while the line is known.
 func contradiction(model state.Model[Memory, Message], maxRounds bound) error {
-	switch asynchronous := model.Scheduler == state.Asynchronous; {
-	case asynchronous && model.Ring == state.Dynamic:
-		return errors.New(`the asynchronous scheduler needs a static ring, and the ring is dynamic; add ring = "static"`)
-	case asynchronous && maxRounds.declared:
-		return errors.New("max_rounds bounds the rounds, and the asynchronous scheduler has none; use max_moves")
+	switch {
+	case model.Events() && model.Ring == state.Dynamic:
+		return fmt.Errorf(`the %s scheduler needs a static ring, and the ring is dynamic; add ring = "static"`,
+			model.Scheduler)
+	case model.Events() && maxRounds.declared:
+		return fmt.Errorf("max_rounds bounds the rounds, and the %s scheduler has none; use max_moves", model.Scheduler)
 	}
 	model.N, model.ToldN, model.Placement = state.MinNodes, 0, state.CoLocated
 	return model.Validate()

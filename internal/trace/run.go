@@ -32,7 +32,7 @@ type Run struct {
 }
 
 // InTurns reports whether the run is made of events, in which one agent has a turn.
-func (r *Run) InTurns() bool { return r.Scheduler == state.Asynchronous }
+func (r *Run) InTurns() bool { return r.Assumptions.Events() }
 
 // BoardsHaveFrames reports whether it matters who has written on a whiteboard.
 func (r *Run) BoardsHaveFrames() bool {

@@ -108,7 +108,7 @@ func movement[M comparable](t *state.Turn[M], waking bool, model state.Assumptio
 		text = fmt.Sprintf("stands on node %d", t.Node)
 	case t.Action.Move == state.Stay:
 		text = fmt.Sprintf("stays on node %d", t.Node)
-	case model.Scheduler == state.Asynchronous:
+	case model.Events():
 		text = fmt.Sprintf("leaves node %d for node %d", t.Node, t.Target)
 	case t.Moved:
 		text = fmt.Sprintf("moves to node %d", t.Target)
