@@ -13,10 +13,13 @@ var scripts embed.FS
 
 // bundledNames are those of the built-in algorithms that are scripts. A file's name has
 // _ for each -.
-var bundledNames = []string{"gather-split", "token-walk", "divide", "one-each", "emerging-pairs", "emerging-pebble"}
+var bundledNames = []string{
+	"gather-split", "gather-locate-anonymous", "bounce",
+	"token-walk", "divide", "ping-pong", "one-each", "emerging-pairs", "emerging-pebble",
+}
 
 // leastSizes holds the [Algorithm.Least] of those that have one.
-var leastSizes = map[string]int{"gather-split": 5, "emerging-pebble": 5}
+var leastSizes = map[string]int{"gather-split": 5, "bounce": 5, "emerging-pebble": 5}
 
 // openBundled compiles one of them, which no input can make fail.
 func openBundled(name string) *Algorithm {
