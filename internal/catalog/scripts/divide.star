@@ -26,15 +26,20 @@ def init(me, id):
     me.way = (CW, CCW)[id]
     me.share = (n // 2, (n - 1) // 2)[id]
 
-# For each direction a whiteboard has a byte for a new share, and a bit that says that the edge is safe.
+# For each direction a whiteboard has a field for a new share, and a bit that says that the edge is safe.
+# The field is a byte where that is enough: checkpoints hold these values.
+WIDTH = 9 if n <= 255 else 13
+SAFE = 1 << (WIDTH - 1)
+SHARE = SAFE - 1
+
 def shift(way):
-    return 0 if way == CW else 9
+    return 0 if way == CW else WIDTH
 
 def note(board, way):
-    return board >> shift(way) & 255
+    return board >> shift(way) & SHARE
 
 def safe(way):
-    return 256 << shift(way)
+    return SAFE << shift(way)
 
 def go(me, way, why):
     move(way, why)
@@ -71,5 +76,5 @@ def visit(me, board):
     if left == 1:
         claim(-me.way, "one node is left")
         return
-    write(board & ~(255 << shift(-me.way)) | abs(me.place) + (left + 1) // 2 << shift(-me.way))
+    write(board & ~(SHARE << shift(-me.way)) | abs(me.place) + (left + 1) // 2 << shift(-me.way))
     me.share, me.stage = me.depth + left // 2, "exploring"
