@@ -13,6 +13,12 @@ func TestCgroupLimit(t *testing.T) {
 			"sys/fs/cgroup/job/step/memory.max": "max\n",
 			"sys/fs/cgroup/job/memory.max":      "300\n",
 		},
+		250: {
+			"proc/self/cgroup":                   "0::/job/step\n",
+			"sys/fs/cgroup/job/step/memory.max":  "300\n",
+			"sys/fs/cgroup/job/step/memory.high": "max\n",
+			"sys/fs/cgroup/job/memory.high":      "250\n",
+		},
 		200: {
 			"proc/self/cgroup":                           "5:cpu:/\n4:memory:/docker/abc\n",
 			"sys/fs/cgroup/memory/memory.limit_in_bytes": "200\n",
