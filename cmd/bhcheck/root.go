@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
@@ -52,9 +53,25 @@ Exit codes: 0 holds or proved, 1 violated, 2 bad usage or input, 3 incomplete.`,
 
 func buildVersion() string {
 	if info, ok := debug.ReadBuildInfo(); version == "" && ok {
-		return info.Main.Version
+		return recordedVersion(info)
 	}
 	return version
+}
+
+// recordedVersion returns the module's version or, if that is unknown, the commit.
+func recordedVersion(info *debug.BuildInfo) string {
+	settings := make(map[string]string)
+	for _, setting := range info.Settings {
+		settings[setting.Key] = setting.Value
+	}
+	switch commit := fmt.Sprintf("%.12s", settings["vcs.revision"]); {
+	case commit == "" || info.Main.Version != "" && info.Main.Version != "(devel)":
+		return info.Main.Version
+	case settings["vcs.modified"] == "true":
+		return commit + "-dirty"
+	default:
+		return commit
+	}
 }
 
 func completeAlgorithm(_ *cobra.Command, args []string, _ string) ([]cobra.Completion, cobra.ShellCompDirective) {
