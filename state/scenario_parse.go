@@ -46,6 +46,8 @@ func ParseRing(name string) (Ring, error) {
 	return input.Match("ring", name, []Ring{Dynamic, Static})
 }
 
+const agentList = "agents by identifier, such as [0, 2]"
+
 func (s *Scenario) readField(r *input.JSONReader, field string) {
 	switch field {
 	case "format":
@@ -74,7 +76,7 @@ func (s *Scenario) readField(r *input.JSONReader, field string) {
 	case "black_hole":
 		s.BlackHole = r.Int()
 	case "starts":
-		s.Starts = r.Ints()
+		s.Starts = r.Ints("nodes, one for each agent, such as [1, 3, 5]")
 	case "missing":
 		r.Array(func() { s.Missing = append(s.Missing, readAbsence(r)) })
 	case "winners":
@@ -82,9 +84,9 @@ func (s *Scenario) readField(r *input.JSONReader, field string) {
 	case "loop":
 		s.Loop = readLoop(r)
 	case "flipped":
-		s.Flipped = r.Ints()
+		s.Flipped = r.Ints(agentList)
 	case "turns":
-		s.Turns = r.Ints()
+		s.Turns = r.Ints(agentList)
 	case "wake":
 		if s.Wake = r.Int(); s.Wake < 1 {
 			r.Fail(fmt.Errorf("the hole wakes in round %d, and rounds start at 1", s.Wake))
@@ -117,7 +119,7 @@ func readWin(r *input.JSONReader) Win {
 		if field == "round" {
 			w.Round = r.Int()
 		} else {
-			w.Agents = r.Ints()
+			w.Agents = r.Ints(agentList)
 		}
 	})
 	return w

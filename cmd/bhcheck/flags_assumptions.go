@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"bhcheck/internal/input"
 	"bhcheck/state"
 )
 
@@ -41,7 +42,7 @@ func overrideAssumptions(cmd *cobra.Command, overrides *state.Overrides) error {
 			continue
 		}
 		value := cmd.Flag(flag.name).Value.String()
-		if flag.name == "hole" && decimal.MatchString(value) && cmd.Flag("black-hole") != nil {
+		if flag.name == "hole" && input.IsNumber(value) && cmd.Flag("black-hole") != nil {
 			return fmt.Errorf("--hole is fixed or emerging; for its node, write --black-hole %.20s", value)
 		} else if err := overrides.Set(flag.name, value); err != nil {
 			return fmt.Errorf("--%s: %w", flag.name, err)

@@ -2,13 +2,13 @@ package main
 
 import (
 	"fmt"
-	"math/big"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"bhcheck/internal/input"
 )
 
 // A singleValue is a flag that holds one value. It reads numbers as people write them,
@@ -44,7 +44,7 @@ func refine(flag *pflag.Flag) {
 func (v *singleValue) Set(text string) error {
 	old := v.String()
 	if kind := v.Type(); strings.HasPrefix(kind, "int") || strings.HasPrefix(kind, "uint") {
-		text = plainNumber(text)
+		text = input.PlainNumber(strings.TrimSpace(text)) // Go's parser would take 010 for octal
 	} else if v.given && v.joins {
 		text = old + "," + text
 	}
@@ -64,21 +64,6 @@ func (l numberList) Set(text string) error {
 		items[i] = strings.TrimSpace(items[i])
 	}
 	return l.Value.Set(strings.Join(items, ","))
-}
-
-var decimal = regexp.MustCompile(`^[+-]?(\d+(_\d+)*|\d{1,3}(,\d{3})+)(\.\d+)?([eE]\+?\d{1,2})?$`)
-
-// plainNumber rewrites a whole number such as 010, 1e6 or 1,000,000 in plain digits, and
-// leaves other text as it is. Go's parser would take the first for octal.
-func plainNumber(text string) string {
-	if text = strings.TrimSpace(text); !decimal.MatchString(text) {
-		return text
-	}
-	value, ok := new(big.Rat).SetString(strings.NewReplacer(",", "", "_", "").Replace(text))
-	if !ok || !value.IsInt() {
-		return text
-	}
-	return value.Num().String()
 }
 
 // flagWarnings names the flags that take one value, and were given several, and those

@@ -7,6 +7,8 @@ import (
 	"bhcheck/internal/catalog"
 	"bhcheck/internal/sweep"
 	"bhcheck/internal/viewer"
+
+	"bhcheck/internal/input"
 )
 
 // FuzzFlagValues feeds one text to the small parsers behind the flags.
@@ -15,9 +17,9 @@ func FuzzFlagValues(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if want, err := strconv.Atoi(text); err == nil && plainNumber(text) != strconv.Itoa(want) {
-			t.Errorf("the number is read as %s", plainNumber(text))
-		} else if plain := plainNumber(text); plainNumber(plain) != plain {
+		if want, err := strconv.Atoi(text); err == nil && input.PlainNumber(text) != strconv.Itoa(want) {
+			t.Errorf("the number is read as %s", input.PlainNumber(text))
+		} else if plain := input.PlainNumber(text); input.PlainNumber(plain) != plain {
 			t.Errorf("%s is not plain", plain)
 		}
 		if adversary, err := catalog.ParseAdversary(text); err == nil && adversary.Argument == "" && adversary.Value != 0 {

@@ -78,13 +78,18 @@ func flagError(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("unknown flag \"--%s\"; did you mean \"-%[1]s\", with one dash?", name)
 	}
 	var names []string
-	cmd.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, "--"+flag.Name) })
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+		if !flag.Hidden {
+			names = append(names, "--"+flag.Name)
+		}
+	})
 	return input.Unknown("flag", "--"+unknown.GetSpecifiedName(), names)
 }
 
 // valueError says what a flag takes, in place of the words of Go's parsers.
 func valueError(bad *pflag.InvalidValueError) error {
 	flag, want := bad.GetFlag(), bad.Unwrap().Error()
+	placeholder, _ := pflag.UnquoteUsage(flag)
 	switch kind := flag.Value.Type(); {
 	case errors.Is(bad, strconv.ErrRange):
 		want = "is out of range"
@@ -92,6 +97,8 @@ func valueError(bad *pflag.InvalidValueError) error {
 		want = "is not a duration; write 90s, 10m or 2h30m"
 	case kind == "bool":
 		want = "is not true or false; give the flag alone"
+	case kind == "intSlice" && placeholder == "AGENTS":
+		want = "is not a list of agents by identifier, such as 0,2"
 	case kind == "intSlice":
 		want = "is not a list of whole numbers, such as 1,3,5"
 	case strings.HasPrefix(kind, "uint"):

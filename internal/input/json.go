@@ -107,23 +107,29 @@ func (r *JSONReader) null() bool {
 }
 
 // Int reads a whole number.
-func (r *JSONReader) Int() int {
+func (r *JSONReader) Int() int { return r.whole("a whole number") }
+
+// Ints reads an array of whole numbers. An error calls them by what they stand for.
+func (r *JSONReader) Ints(things string) []int {
+	var values []int
+	want := "a list of " + things
+	r.compound('[', want, func() { values = append(values, r.whole(want)) })
+	return values
+}
+
+func (r *JSONReader) whole(want string) int {
 	number, _ := r.token().(json.Number)
 	value, err := strconv.Atoi(string(number))
+	if errors.Is(err, strconv.ErrSyntax) {
+		value, err = strconv.Atoi(PlainNumber(string(number)))
+	}
 	switch {
 	case value > MaxInt || value < -MaxInt:
 		r.Fail(fmt.Errorf("%s is out of range: the limit is %d", r.field, MaxInt))
 	case err != nil:
-		r.Fail(fmt.Errorf("%s must be a whole number", r.field))
+		r.Fail(fmt.Errorf("%s must be %s", r.field, want))
 	}
 	return value
-}
-
-// Ints reads an array of whole numbers.
-func (r *JSONReader) Ints() []int {
-	var values []int
-	r.Array(func() { values = append(values, r.Int()) })
-	return values
 }
 
 // Text reads a string, or a number as it is written.
