@@ -9,9 +9,9 @@ import (
 	"strings"
 )
 
-// scenarioFormat is the latest version of the scenario format. Format 1 has no overrides,
-// frames, turns or waking, and is written whenever it is enough.
-const scenarioFormat = 2
+// scenarioFormat is the latest version of the scenario format. The earliest that is enough
+// is written: 2 cannot name [FIFO], and 1 has no overrides, frames, turns or waking.
+const scenarioFormat = 3
 
 // A Scenario fixes one execution. It serves for counterexamples, worst-case
 // witnesses and hand-written cases alike.
@@ -34,10 +34,14 @@ type Scenario struct {
 }
 
 func (s *Scenario) format() int {
-	if s.Overrides == (Overrides{}) && len(s.Flipped)+len(s.Turns) == 0 && s.Wake == 0 {
+	switch {
+	case s.Overrides.Scheduler == FIFO:
+		return 3
+	case s.Overrides != (Overrides{}) || len(s.Flipped)+len(s.Turns) > 0 || s.Wake != 0:
+		return 2
+	default:
 		return 1
 	}
-	return scenarioFormat
 }
 
 // Encode returns the scenario in the format that [ParseScenario] reads, laid out

@@ -18,7 +18,7 @@ func RandomTurns[M, S comparable](ctx context.Context, model *state.Model[M, S],
 	rng := rand.New(rand.NewPCG(seed, 0))
 	agent, spell := 0, 0
 	var turns state.Adversary[M] = func(c *state.Config[M]) (state.Choice, bool) {
-		for spell == 0 || c.Agents[agent].Status != state.Active {
+		for spell == 0 || !c.Agents[agent].Ready() {
 			agent, spell = rng.IntN(len(c.Agents)), randomSpell(rng, model.N)
 		}
 		spell--

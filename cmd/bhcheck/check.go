@@ -43,7 +43,8 @@ says otherwise.
 
 The algorithm declares its model, which --ring, --orientation, --scheduler,
 --hole and --success change. The asynchronous scheduler needs a static ring. Its
-runs are made of events, and cost only moves.`,
+runs are made of events, and cost only moves. The scheduler fifo is the same, but
+no agent can overtake another.`,
 		Example: `  bhcheck check
   bhcheck check -n 20 --json
   bhcheck check -n 12 --max-rounds '5n^2+7n-8' --trace worst.json

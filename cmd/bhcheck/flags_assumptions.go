@@ -16,7 +16,10 @@ var assumptionFlags = []struct {
 	values      []string
 }{
 	{"orientation", "the `KIND` of orientation: common or none", []string{string(state.Oriented), string(state.Unoriented)}},
-	{"scheduler", "the `KIND` of scheduler: synchronous or asynchronous", []string{string(state.Synchronous), string(state.Asynchronous)}},
+	{
+		"scheduler", "the `KIND` of scheduler: synchronous, asynchronous or fifo",
+		[]string{string(state.Synchronous), string(state.Asynchronous), string(state.FIFO)},
+	},
 	{"hole", "the `KIND` of black hole: fixed or emerging", []string{string(state.Fixed), string(state.Emerging)}},
 	{"success", "the `KIND` of success: one agent finishes, or all", []string{string(state.SuccessOfOne), string(state.SuccessOfAll)}},
 }

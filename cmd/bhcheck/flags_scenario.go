@@ -36,7 +36,7 @@ func (f *scenarioFlags) register(cmd *cobra.Command) {
 	flags.IntSliceVar(&f.starts, "starts", nil, "the agents' `NODES` by identifier, such as 1,3,5")
 	flags.StringVar(&f.schedule, "schedule", "", "read lines such as \"edge 1 absent from 5 to 12\" from `FILE`")
 	flags.IntSliceVar(&f.flipped, "flipped", nil, "with no orientation, the `AGENTS` whose clockwise is not the ring's, such as 0,2")
-	flags.IntSliceVar(&f.turns, "turns", nil, "under the asynchronous scheduler, the `AGENTS` of the first events, such as 0,1,1")
+	flags.IntSliceVar(&f.turns, "turns", nil, "if asynchronous or fifo, the `AGENTS` of the first events, such as 0,1,1")
 	flags.IntVar(&f.wake, "wake", 0, "wake an emerging hole after the movement of this `ROUND` or event")
 	complete(cmd, "algorithm", oneOf(catalog.Names()...))
 	cmd.Args, f.changed = optional("scenario"), flags.Changed

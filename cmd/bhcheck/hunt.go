@@ -147,7 +147,8 @@ func (f *huntFlags) subjects(algorithm string) ([]catalog.Subject, error) {
 
 // objective returns the cost that --maximize names, or else rounds if there are any.
 func (f *huntFlags) objective(subjects []catalog.Subject) (hunt.Objective, error) {
-	timed := !slices.ContainsFunc(subjects, func(s catalog.Subject) bool { return !s.Info().HasRounds() })
+	untimed := slices.IndexFunc(subjects, func(s catalog.Subject) bool { return !s.Info().HasRounds() })
+	timed := untimed < 0
 	if !f.changed("maximize") && timed {
 		return hunt.Rounds, nil
 	} else if !f.changed("maximize") {
@@ -157,7 +158,7 @@ func (f *huntFlags) objective(subjects []catalog.Subject) (hunt.Objective, error
 	if err != nil {
 		return "", fmt.Errorf("--maximize: %w", err)
 	} else if objective == hunt.Rounds && !timed {
-		return "", catalog.NoRounds("--maximize rounds", "--maximize moves")
+		return "", catalog.NoRounds(subjects[untimed].Info().Assumptions.Scheduler, "--maximize rounds", "--maximize moves")
 	}
 	return objective, nil
 }

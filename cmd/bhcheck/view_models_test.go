@@ -139,6 +139,28 @@ func TestViewPlaysTurns(t *testing.T) {
 	wantSaved(t, b, `"turns": [1, 1, `)
 }
 
+func TestViewKeepsAQueueInOrder(t *testing.T) {
+	b := openViewer(t, "--algorithm", "one-each", "-n", "6", "--starts", "2,2,2,2,2")
+	b.Click("#new-run")
+	b.Set("[name=scheduler]", "fifo")
+	b.Set("[name=turns]", "3 1 2")
+	b.Click("#start")
+	b.Await("#title", "FIFO links")
+	b.Set("#round", "3")
+	b.Await("#ring .a2.queued", "in transit, 2 ahead")
+	b.Await("article.actor", "in transit, 2 → 3, 2 ahead")
+	b.Screenshot("queue")
+
+	b.Click(`[data-agent="2"]`) // which cannot have a turn
+	b.Click(`[data-agent="3"]`)
+	b.Await("#moment", "After event 4, the turn of a3")
+	b.Await("article.actor", "arrives at node 3, leaves node 3 for node 4")
+	b.Await("#ring .a2.queued", "in transit, 1 ahead")
+	if scenario := saveAndRun(t, b); !strings.Contains(scenario, `"turns": [3, 1, 2, 3]`) {
+		t.Errorf("the turns are not in\n%s", scenario)
+	}
+}
+
 func TestViewPlaysUnboundedMoves(t *testing.T) {
 	b := openViewer(t, "--algorithm", scriptOf(t, pacing), "-n", "4")
 	b.Await("#options", "turn of a0any number of movesturn of a10 moves")

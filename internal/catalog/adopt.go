@@ -23,14 +23,15 @@ func (s *subject[M, S]) adopt(o origin, told int, maxRounds, maxMoves properties
 	return cmp.Or(s.fitsScheduler(), s.keepsNUnknown(), m.Validate())
 }
 
-// NoRounds returns the error for something that is asked of rounds under the asynchronous
-// scheduler, and names what serves for moves.
-func NoRounds(asked, instead string) error {
-	return fmt.Errorf("%s needs the %s scheduler, and the scheduler is %s, which has no rounds; use %s", asked, state.Synchronous, state.Asynchronous, instead)
+// NoRounds returns the error for something that is asked of rounds under a scheduler of
+// events, and names what serves for moves.
+func NoRounds(scheduler state.Scheduler, asked, instead string) error {
+	return fmt.Errorf("%s needs the %s scheduler, and the scheduler is %s, which has no rounds; use %s",
+		asked, state.Synchronous, scheduler, instead)
 }
 
 func (s *subject[M, S]) fitsScheduler() error {
-	const clash = "the asynchronous scheduler needs a static ring, and the ring is dynamic; "
+	clash := fmt.Sprintf("the %s scheduler needs a static ring, and the ring is dynamic; ", s.model.Scheduler)
 	switch {
 	case !s.model.Events():
 		return nil
@@ -39,7 +40,7 @@ func (s *subject[M, S]) fitsScheduler() error {
 	case s.model.Ring == state.Dynamic:
 		return errors.New(clash + "add --ring static")
 	case s.settings.MaxRounds != "":
-		return NoRounds("--max-rounds", "--max-moves")
+		return NoRounds(s.model.Scheduler, "--max-rounds", "--max-moves")
 	default:
 		return nil
 	}

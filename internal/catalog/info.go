@@ -90,7 +90,7 @@ func (i Info) HasRounds() bool { return !i.Assumptions.Events() }
 // MatchProperty returns the name of a property, given in any letter case.
 func (i Info) MatchProperty(name string) (string, error) {
 	if !i.HasRounds() && strings.EqualFold(strings.TrimSpace(name), properties.RoundBound) {
-		return "", NoRounds("the property "+properties.RoundBound, properties.MoveBound)
+		return "", NoRounds(i.Assumptions.Scheduler, "the property "+properties.RoundBound, properties.MoveBound)
 	}
 	return input.Match("property", name, i.PropertyNames())
 }

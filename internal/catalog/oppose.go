@@ -10,7 +10,7 @@ import (
 )
 
 // oppose sets the adversary up, and chooses the scenario's starts if it has none. Under
-// the asynchronous scheduler it writes the scenario's schedule instead, and returns nil:
+// a scheduler of events it writes the scenario's schedule instead, and returns nil:
 // only a schedule can be known both to be fair and to repeat.
 func (s *subject[M, S]) oppose(ctx context.Context, a *Adversary, scenario *state.Scenario) (_ state.Adversary[M], err error) {
 	m := s.model
@@ -44,14 +44,14 @@ func (s *subject[M, S]) oppose(ctx context.Context, a *Adversary, scenario *stat
 // suits says why an adversary cannot play in the subject's model, or returns nil.
 func (s *subject[M, S]) suits(a *Adversary) error {
 	m := s.model
-	asynchronous := m.Events()
 	switch {
-	case a.Name == NoAdversary, a.Name == Random && (asynchronous || m.Hole == state.Emerging):
+	case a.Name == NoAdversary, a.Name == Random && (m.Events() || m.Hole == state.Emerging):
 		return nil
 	case a.Name == LowerBound && !m.Basic():
 		return m.RequireBasic("the adversary " + a.Name)
-	case asynchronous:
-		return fmt.Errorf("the adversary %s removes edges, and the asynchronous scheduler needs a static ring; use %s or %s", a.Name, NoAdversary, Random)
+	case m.Events():
+		return fmt.Errorf("the adversary %s removes edges, and the %s scheduler needs a static ring; use %s or %s",
+			a.Name, m.Scheduler, NoAdversary, Random)
 	case m.Ring == state.Static:
 		return fmt.Errorf("the adversary %s removes edges, and the ring is static; add --ring dynamic", a.Name)
 	case a.Name == FixedEdge && a.Value >= uint64(m.N):

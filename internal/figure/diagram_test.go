@@ -161,7 +161,8 @@ func crowdFigure(t *testing.T, seed uint64) *Figure {
 		Overrides: state.Overrides{Orientation: state.Unoriented, Hole: state.Emerging},
 	}
 	if seed%2 == 1 {
-		scenario.Overrides.Scheduler, scenario.Turns = state.Asynchronous, random.Perm(n-1)
+		scenario.Overrides.Scheduler = [...]state.Scheduler{state.Asynchronous, state.FIFO}[seed/2%2]
+		scenario.Turns = random.Perm(n - 1)
 	}
 	run := record(t, string(scenario.Encode()))
 	f, err := New(run, state.Span{From: 1 + random.IntN(run.Played), To: run.Played})
@@ -215,6 +216,20 @@ func TestTracksPassThroughEveryPosition(t *testing.T) {
 				t.Fatalf("seed %d: the track misses node %d after round %d", seed, agent.Node, step.Last)
 			}
 		}
+	}
+}
+
+func TestAnAgentThatTurnsRoundReachesItsNode(t *testing.T) {
+	// Over the last edge, agent 0 probes node 0 and at once sets out again.
+	run := record(t, `{"algorithm": "ping-pong", "n": 5, "black_hole": 2, "starts": [4, 4], "turns": [0, 0]}`)
+	f, err := New(run, state.Span{From: 1, To: 2})
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := new(sketch)
+	f.drawTrack(s, 0)
+	if at := (point{f.trackX(0, 0), (f.time.y(1) + f.time.y(2)) / 2}); !slices.ContainsFunc(s.lines, at.on) {
+		t.Errorf("the track %v misses %v", s.lines, at)
 	}
 }
 

@@ -34,6 +34,16 @@ func (d *diagram) place(id int, step *trace.Step) point {
 	return point{d.trackX(id, agent.Node) + float64(agent.Transit)*d.column/2, d.time.y(step.Last)}
 }
 
+// turnPlace returns where an agent has its turn in an event. One that both arrives and
+// leaves is on the node halfway through.
+func (d *diagram) turnPlace(id int, was trace.Agent, step *trace.Step) point {
+	at, now := d.place(id, step), &step.Agents[id]
+	if was.Transit != state.Stay && now.Transit != state.Stay && now.Node != was.Node {
+		return point{d.trackX(id, now.Node), (d.time.y(step.Round-1) + at.y) / 2}
+	}
+	return at
+}
+
 // drawTrack draws where an agent is in each round.
 func (d *diagram) drawTrack(c canvas, id int) {
 	t := &tracer{canvas: c, pen: agentPens[id]}
@@ -79,16 +89,19 @@ func (d *diagram) extend(t *tracer, id int, was trace.Agent, step *trace.Step) {
 		t.flush()
 		t.add(point{in, y})
 	}
+	if turn := d.turnPlace(id, was, step); turn != to {
+		t.add(turn)
+	}
 	t.add(to)
 }
 
 const turnRadius = 2.4
 
-// drawTurns puts a dot where each event leaves the agent whose turn it is, if there is room.
+// drawTurns puts a dot on the track of the agent whose turn each event is, if there is room.
 func (d *diagram) drawTurns(c canvas) {
-	for _, step := range d.steps[1:] {
+	for i, step := range d.steps[1:] {
 		if id, ok := step.Actor(); ok && d.time.y(step.Last)-d.time.y(step.Round-1) >= turnRadius {
-			c.disc(agentPens[id].ink, d.place(id, &step), min(turnRadius, d.time.row/2.5))
+			c.disc(agentPens[id].ink, d.turnPlace(id, d.steps[i].Agents[id], &step), min(turnRadius, d.time.row/2.5))
 		}
 	}
 }

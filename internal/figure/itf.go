@@ -38,6 +38,7 @@ type itfState struct {
 	// Only the models that have these have the variables.
 	Turn         *itfInt  `json:"turn,omitempty"`
 	Transit      []itfInt `json:"transit,omitempty"`
+	Ahead        []itfInt `json:"ahead,omitempty"`
 	Flipped      []bool   `json:"flipped,omitempty"`
 	FlippedMarks *itfSet  `json:"flipped_marks,omitempty"`
 	Dormant      *bool    `json:"dormant,omitempty"`
@@ -62,6 +63,7 @@ func (d *itfTrace) declare(run *trace.Run) {
 		{"solved", "Bool", true},
 		{"turn", "Int", run.InTurns()},
 		{"transit", "Seq(Int)", run.InTurns()},
+		{"ahead", "Seq(Int)", run.HasQueues()},
 		{"flipped", "Seq(Bool)", run.Orientation == state.Unoriented},
 		{"flipped_marks", "Set(Int)", run.BoardsHaveFrames()},
 		{"dormant", "Bool", run.Hole == state.Emerging},
@@ -141,6 +143,11 @@ func (s *itfState) addAssumed(run *trace.Run, step *trace.Step) {
 		}
 		for _, a := range step.Agents {
 			s.Transit = append(s.Transit, itfInt(a.Transit))
+		}
+	}
+	if run.HasQueues() {
+		for _, a := range step.Agents {
+			s.Ahead = append(s.Ahead, itfInt(a.Ahead))
 		}
 	}
 	if run.Orientation == state.Unoriented {

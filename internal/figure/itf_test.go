@@ -91,6 +91,17 @@ func TestVariablesOfTheOtherModels(t *testing.T) {
 	}
 }
 
+func TestPlacesInAQueue(t *testing.T) {
+	d, err := encode(t, `{"algorithm": "cautious-walk", "scheduler": "fifo", "n": 6, "black_hole": 0,
+		"starts": [2, 2], "turns": [1, 1, 1, 0]}`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := string(d.States[4]["ahead"]); got != `[{"#bigint":"1"},{"#bigint":"0"}]` || !slices.Contains(d.Vars, "ahead") {
+		t.Errorf("ahead is %s, and the variables are %v", got, d.Vars)
+	}
+}
+
 func TestLoopLeadsBackToItsState(t *testing.T) {
 	d, err := encode(t, `{"algorithm": "f2f-wait", "ring": "dynamic", "n": 6, "black_hole": 0, "starts": [1, 2, 3],
 		"missing": [{"edge": 4, "from": 51, "to": 51}], "loop": {"from": 50, "to": 52}}`)

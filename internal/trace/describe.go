@@ -63,7 +63,7 @@ func (d *describer[M, S]) ring(c *state.Config[M]) Step {
 		agent := Agent{Status: a.Status, Node: d.ended[id]}
 		if a.Status == state.Active {
 			agent = Agent{
-				Node: a.Node, Transit: a.Transit, Flipped: a.Flipped, Pebbles: a.Pebbles,
+				Node: a.Node, Transit: a.Transit, Ahead: a.Ahead, Flipped: a.Flipped, Pebbles: a.Pebbles,
 				Role: d.role(a.Memory), Memory: fmt.Sprintf("%+v", a.Memory),
 			}
 		}
@@ -98,8 +98,8 @@ func (d *describer[M, S]) step(round *state.Round[M], after *state.Config[M]) St
 			}
 			d.ended[t.ID], agent.LastMemory = agent.Node, fmt.Sprintf("%+v", t.After)
 		}
-		step.Quiet = step.Quiet && t.Kind == state.Decides && !t.Moved && !t.Action.Terminate && oldRole == newRole &&
-			t.Mark == after.Marks[t.Node] && t.Pebbles == agent.Pebbles
+		step.Quiet = step.Quiet && t.Kind == state.Decides && t.Transit == state.Stay && !t.Moved &&
+			!t.Action.Terminate && oldRole == newRole && t.Mark == after.Marks[t.Node] && t.Pebbles == agent.Pebbles
 	}
 	return step
 }

@@ -3,6 +3,7 @@ package trace
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"bhcheck/state"
@@ -58,8 +59,8 @@ func (r *Run) drawNodes(s *Step) map[int]string {
 // drawEdges draws each edge that is missing, or has agents in transit.
 func (r *Run) drawEdges(s *Step) map[int]string {
 	travellers := make(map[int][]string)
-	for id, agent := range s.Agents {
-		switch agent.Transit {
+	for _, id := range r.drawingOrder(s) {
+		switch agent := s.Agents[id]; agent.Transit {
 		case state.Clockwise:
 			travellers[agent.Node] = append(travellers[agent.Node], drawAgent(id, agent)+">")
 		case state.CounterClockwise:
@@ -75,6 +76,19 @@ func (r *Run) drawEdges(s *Step) map[int]string {
 		edges[s.Missing] = " x "
 	}
 	return edges
+}
+
+// drawingOrder lists the agents so that those in a queue stand behind each other.
+func (r *Run) drawingOrder(s *Step) []int {
+	ids := make([]int, len(s.Agents))
+	for id := range ids {
+		ids[id] = id
+	}
+	if r.HasQueues() {
+		place := func(id int) int { return -int(s.Agents[id].Transit) * (s.Agents[id].Ahead + 1) }
+		slices.SortFunc(ids, func(a, b int) int { return place(a) - place(b) })
+	}
+	return ids
 }
 
 // prime marks a flipped agent, and what one has written.
@@ -104,6 +118,7 @@ func (r *Run) legend() string {
 	}
 	return fmt.Sprintf("Each ring is drawn clockwise, as it is after the %s.\n", r.Unit()) +
 		"BH is the black hole, a0 agent 0," + mark[r.Communication] + edge +
+		when(r.HasQueues(), "In (a1> a0>), a0 is in front, and a1 has no turn until a0 has arrived.\n") +
 		when(r.Hole == state.Emerging, "bh is the hole while it is dormant and harmless.\n") +
 		when(r.Orientation == state.Unoriented, "a0' is flipped: its clockwise is the ring's counter-clockwise.\n") +
 		when(r.BoardsHaveFrames(), "w=1' was written by a flipped agent.\n") +

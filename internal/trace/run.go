@@ -34,6 +34,9 @@ type Run struct {
 // InTurns reports whether the run is made of events, in which one agent has a turn.
 func (r *Run) InTurns() bool { return r.Assumptions.Events() }
 
+// HasQueues reports whether the agents on a link keep their order.
+func (r *Run) HasQueues() bool { return r.Scheduler == state.FIFO }
+
 // BoardsHaveFrames reports whether it matters who has written on a whiteboard.
 func (r *Run) BoardsHaveFrames() bool {
 	return r.Orientation == state.Unoriented && r.Communication == state.Whiteboard

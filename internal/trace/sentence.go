@@ -66,6 +66,9 @@ func messageText[S comparable](message S) string {
 // describeTurn says what an agent did and why, given its roles before and after.
 func describeTurn[M comparable](t *state.Turn[M], before, after, movement string) string {
 	var parts []string
+	if t.Kind == state.Decides && t.Transit != state.Stay {
+		parts = append(parts, fmt.Sprintf("arrives at node %d", t.Node))
+	}
 	switch a := t.Action; {
 	case a.Take && t.Lost:
 		parts = append(parts, "loses the pebble to another agent")

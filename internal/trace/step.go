@@ -39,6 +39,7 @@ type Agent struct {
 	Status       state.Status
 	Node         int             // if it is not active, where it ended
 	Transit      state.Direction // in which it has left Node, as the ring sees it
+	Ahead        int             // see [state.Agent]
 	Flipped      bool            // while it is active
 	Pebbles      int
 	Role, Memory string // the message that it announces, and all that it remembers

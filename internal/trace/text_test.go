@@ -71,6 +71,19 @@ func TestTellsEachModel(t *testing.T) {
 				"a0 arrives at node 0 and DIES", "wrong-claim: in event 7 agent 1 claims node 2, but the black hole is node 0.",
 			},
 		},
+		"queues": {
+			recital{back, back, {}, sign}, state.Assumptions{Scheduler: state.FIFO},
+			state.Scenario{Starts: []int{3, 4}, Schedule: state.Schedule{Turns: []int{1, 1, 0, 0, 0}}},
+			[]string{
+				"a1 arrives at node 3, leaves node 3 for node 2", "[0 BH]--[1]--[2]-(<a1 <a0)-[3]--[4]--",
+				"event 4: agent 1's turn", "a1 arrives at node 2, stays on node 2", "[0 BH]--[1]--[2 a1]-(<a0)-[3]--[4]--",
+			},
+		},
+		"a clockwise queue": {
+			recital{forward, forward, forward}, state.Assumptions{Scheduler: state.FIFO},
+			state.Scenario{Starts: []int{3, 4}, Schedule: state.Schedule{Turns: []int{0, 0, 1}}},
+			[]string{"[0 BH]--[1]--[2]--[3]--[4]-(a1> a0>)-", "a0 arrives at node 0 and DIES"},
+		},
 		"moves only": {
 			recital{forward, next}, inTurns, state.Scenario{Starts: []int{3, 4}},
 			[]string{"[0 BH]--[1]--[2]--[3]-(a0>)-[4]-(a1>)-", "solved: agent 0 locates the black hole, node 0, in 2 moves."},

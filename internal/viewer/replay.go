@@ -41,6 +41,7 @@ type agent struct {
 	Did    int `json:"did,omitempty"`
 
 	Transit state.Direction `json:"transit,omitempty"`
+	Ahead   int             `json:"ahead,omitempty"`
 	Flipped bool            `json:"flipped,omitempty"`
 }
 
@@ -72,7 +73,8 @@ func newReplay(run *trace.Run) *replay {
 		s := step{Last: recorded.Last, choice: newChoice(recorded.Choice), Dormant: recorded.Dormant}
 		for _, a := range recorded.Agents {
 			s.Agents = append(s.Agents, agent{
-				a.Node, index(trace.StatusName(a.Status)), index(a.Role), index(a.Memory), index(a.Saw), index(a.Did), a.Transit, a.Flipped,
+				a.Node, index(trace.StatusName(a.Status)), index(a.Role), index(a.Memory), index(a.Saw), index(a.Did),
+				a.Transit, a.Ahead, a.Flipped,
 			})
 		}
 		for _, m := range recorded.Marks {

@@ -9,7 +9,7 @@ export function attachAdversary(session) {
   byId("ring").onclick = (event) => {
     const edge = event.target.closest(".playable .edge");
     if (edge) session.branch({ missing: Number(edge.dataset.edge) }, Number(byId("hold").value) || null);
-    const agent = event.target.closest(".in-turns .agent");
+    const agent = event.target.closest(".in-turns .agent:not(.queued)");
     if (agent) session.branch({ missing: noEdge, turn: Number(agent.dataset.agent) });
   };
   // The next round is as the run has it, and the hole then wakes.

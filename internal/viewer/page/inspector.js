@@ -34,8 +34,9 @@ function standing({ status, role, flipped }) {
   return (status === "active" ? role || status : status) + (flipped ? ", flipped" : "");
 }
 
-function whereabouts({ node, transit }, n) {
-  return transit ? `in transit, ${node} → ${(node + transit + n) % n}` : `node ${node}`;
+function whereabouts({ node, transit, ahead }, n) {
+  if (!transit) return `node ${node}`;
+  return `in transit, ${node} → ${(node + transit + n) % n}${ahead ? `, ${ahead} ahead` : ""}`;
 }
 
 function card(agent, before, n) {

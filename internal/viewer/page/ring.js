@@ -6,6 +6,7 @@ import { noEdge } from "./run.js";
 const ringRadius = 164;
 const tokenRadius = 12;
 const tokenPitch = 2 * tokenRadius + 3;
+const queuePitch = tokenPitch + 8; // with the arrowhead
 
 // The places of a stack, the best first: straight inward, and then fanning out.
 const stackOffsets = [0, -1, 1, -2, 2]
@@ -33,20 +34,15 @@ export function attachRing(player) {
       threads.append(svg("line", { class: "thread", x1: from.x, y1: from.y, x2: to.x, y2: to.y }));
       return to;
     };
-    const active = agents.filter(({ status }) => status === "active");
+    const active = agents.filter(({ status }) => status === "active").sort((a, b) => a.ahead - b.ahead);
     pieces.replaceChildren(
       threads,
       drawHole(geometry, player.run.setup.black_hole, dormant),
       ...(missing === noEdge ? [] : [drawGap(geometry, missing)]),
-      ...active.map((agent) => drawAgent(geometry, place(position(agent)), agent, agent.id === turn)),
+      ...active.map((agent) => drawAgent(geometry, place(geometry.position(agent)), agent, agent.id === turn)),
       ...marks.map((mark) => drawMark(place(mark.node), mark, player.run.communication)),
     );
   });
-}
-
-// An agent in transit is halfway along its edge.
-function position({ node, transit }) {
-  return node + transit / 2;
 }
 
 class Geometry {
@@ -61,6 +57,12 @@ class Geometry {
   at(node, radius = ringRadius) {
     const angle = (2 * Math.PI * node) / this.n;
     return { x: radius * Math.sin(angle), y: -radius * Math.cos(angle) };
+  }
+
+  // An agent in transit is halfway along its edge, or behind those ahead of it as far as there is room.
+  position({ node, transit, ahead }) {
+    const places = Math.max(0, Math.floor((this.spacing / 2 - tokenPitch) / queuePitch));
+    return node + transit * (0.5 - (Math.min(ahead, places) * queuePitch) / this.spacing);
   }
 
   // Returns a function that finds a token the nearest free place inward from its node, or
@@ -120,17 +122,18 @@ function drawToken({ x, y }, kind, ...shapes) {
 }
 
 function drawAgent(geometry, place, agent, hasTurn) {
-  const { id, transit, flipped } = agent;
+  const { id, transit, ahead, flipped } = agent;
   const label = `a${id}${flipped ? "′" : ""}`;
   const token = drawToken(place, `agent a${id}`,
-    svg("title", {}, `a${id}${flipped ? ", flipped" : ""}${transit ? ", in transit" : ""}`),
+    svg("title", {}, `a${id}${flipped ? ", flipped" : ""}${transit ? ", in transit" : ""}${ahead ? `, ${ahead} ahead` : ""}`),
     svg("circle", { r: tokenRadius }),
     svg("text", { class: label.length > 2 ? "long" : "" }, label));
   token.dataset.agent = id;
   token.classList.toggle("flipped", Boolean(flipped));
+  token.classList.toggle("queued", ahead > 0);
   token.classList.toggle("actor", hasTurn);
   if (transit) {
-    const degrees = (360 * position(agent)) / geometry.n + (transit < 0 ? 180 : 0);
+    const degrees = (360 * geometry.position(agent)) / geometry.n + (transit < 0 ? 180 : 0);
     token.prepend(svg("path", { class: "heading", transform: `rotate(${degrees})`, d: "M9 -8L21 0L9 8Z" }));
   }
   if (hasTurn) token.prepend(svg("circle", { class: "halo", r: tokenRadius + 5 }));
