@@ -9,7 +9,6 @@ import (
 
 	"bhcheck/internal/catalog"
 	"bhcheck/internal/formula"
-	"bhcheck/internal/input"
 	"bhcheck/internal/report"
 	"bhcheck/internal/trace"
 	"bhcheck/state"
@@ -87,8 +86,11 @@ func (a *app) run(ctx context.Context, path string, f *runFlags) error {
 	} else if f.output.trace != "" {
 		options.Keep = trace.KeepSchedule
 	}
+	far := newFarRound(subject.Info(), scenario, adversary)
 	if f.maxRounds == "" {
-		options.Patience = patience(subject.Info())
+		if options.GiveUp = far.giveUp; subject.Info().Algorithm.Scripted {
+			options.Patience = patience(subject.Info()) // its counters may never stop
+		}
 	}
 	run, err := subject.Play(ctx, scenario, adversary, options)
 	if err != nil {
@@ -96,6 +98,8 @@ func (a *app) run(ctx context.Context, path string, f *runFlags) error {
 	} else if run.Fault != nil {
 		report.Fault(ctx, a.stderr, subject, scenario)
 		return run.Fault
+	} else if far.refusal != nil && run.Outcome == state.Incomplete {
+		return inFile(path, far.refusal)
 	}
 	if run.Stopped && options.Patience > 0 && ctx.Err() == nil {
 		a.notef("the run neither ends nor repeats; does a memory field grow without bound? --max-rounds plays it further")
@@ -106,23 +110,6 @@ func (a *app) run(ctx context.Context, path string, f *runFlags) error {
 		state.Incomplete: exitIncomplete, state.Unfair: exitIncomplete,
 	}[run.Outcome]
 	return errors.Join(a.printRun(ctx, subject, run, f), a.saveTrace(&f.output, scenario))
-}
-
-// patience returns the [trace.Options.Patience] for a script, whose counters may never
-// stop. It leaves room for a quadratic clock, and for one that runs through the parameters.
-func patience(info catalog.Info) int {
-	if !info.Algorithm.Scripted {
-		return 0
-	}
-	// The subject was built from these expressions, so they evaluate.
-	told, _ := info.Told(info.N)
-	values, _ := info.Algorithm.Evaluate(told, info.Params)
-	n := max(info.N, told)
-	rounds := 1_000_000 + 16*n*n
-	for _, number := range values.Numbers {
-		rounds = min(rounds+2*min(max(number, 0), input.MaxInt/2), input.MaxInt)
-	}
-	return rounds
 }
 
 // roundLimit evaluates a --max-rounds that cuts runs short.

@@ -23,6 +23,10 @@ type Options struct {
 	// Patience, unless it is 0, is how many rounds to play after the first correct claim or
 	// broken lemma, in case the run neither ends nor repeats.
 	Patience int
+
+	// GiveUp, unless it is nil, can stop the run after a round. It is told how many have been
+	// played one by one: of a stretch in which nothing changes, only the first is.
+	GiveUp func(played, round int, dormant bool) bool
 }
 
 // afterWrong is how many rounds CutAfterWrong waits for that.
@@ -61,7 +65,7 @@ func Play[M, S comparable](ctx context.Context, model *state.Model[M, S], spec *
 		steps.add(d.start(start))
 		played = d.model
 	}
-	sinceWrong, sinceShown := 0, 0
+	count, sinceWrong, sinceShown := 0, 0, 0
 	observe := func(round *state.Round[M], after *state.Config[M]) bool {
 		if o.CutAfterWrong && (sinceWrong > 0 || slices.ContainsFunc(round.Turns, claimsWrongly)) {
 			sinceWrong++
@@ -76,6 +80,9 @@ func Play[M, S comparable](ctx context.Context, model *state.Model[M, S], spec *
 			addCosts(&run.Costs, round, d.phase(round))
 		} else if o.Keep >= KeepText && !steps.full() {
 			steps.add(d.step(round, after))
+		}
+		if count++; o.GiveUp != nil && o.GiveUp(count, round.Last, round.Dormant) {
+			return false
 		}
 		return sinceWrong <= afterWrong && sinceShown <= o.Patience &&
 			(o.Last == 0 || round.Last < o.Last) && (!o.UntilSolved || !after.Solved) && (o.Keep < KeepPicture || !steps.full())
