@@ -95,26 +95,53 @@ func (a *app) check(ctx context.Context, algorithm string, f *checkOnlyFlags) er
 	}
 
 	table := &report.Check{Out: a.out, JSON: f.output.json, Slice: options.Slice}
-	for _, subject := range subjects {
+	var unreported error // why a run is not saved or not told
+	for i, subject := range subjects {
+		violated := table.Verdict() == checker.Violated
 		result, err := a.search(limited, subject, options)
-		if err != nil {
+		switch {
+		case err != nil && violated:
+			return errors.Join(unreported, err) // --trace keeps the counterexample
+		case err != nil:
 			return a.saveFault(&f.output, err)
-		}
-		if errors.Is(context.Cause(ctx), errSaved) {
+		case errors.Is(context.Cause(ctx), errSaved):
 			return errSaved
 		}
-		if err := table.Add(subject, result); err != nil {
-			break // execute reports it
+		unwritten := table.Add(subject, result) // execute reports it
+		if !violated && result.Verdict == checker.Violated {
+			unreported = a.saveTrace(&f.output, table.Trace())
+			if i < len(subjects)-1 {
+				unreported = errors.Join(unreported, a.tell(limited, &f.search.limitFlags, table.Interject))
+			}
+		}
+		if unwritten != nil {
+			break
 		}
 	}
-	a.conclude(table.Verdict())
-	// What was found before an interrupt is still told in full.
-	err = errors.Join(table.Finish(context.WithoutCancel(ctx)), a.saveTrace(&f.output, table.Trace()))
+	if a.conclude(table.Verdict()); table.Verdict() != checker.Violated {
+		unreported = a.saveTrace(&f.output, table.Trace())
+	}
+	err = errors.Join(unreported, a.tell(limited, &f.search.limitFlags, table.Finish))
 	a.warn(table.Warnings())
 	if err == nil && table.Verdict() == checker.Violated {
 		a.hintAtViewer(f.output.trace)
 	}
 	return err
+}
+
+// tell writes a report on work under ctx. A limit that cuts it short is no error, but
+// leaves the command incomplete, unless it has found a violation.
+func (a *app) tell(ctx context.Context, limits *limitFlags, write func(context.Context) error) error {
+	ctx, cancel := limits.telling(ctx)
+	defer cancel()
+	err := write(ctx)
+	if _, cut := errors.AsType[*report.UntoldError](err); !cut {
+		return err
+	}
+	if a.notef("incomplete: %v", err); a.exit == exitHolds {
+		a.exit = exitIncomplete
+	}
+	return nil
 }
 
 func (a *app) hintAtViewer(trace string) {

@@ -42,14 +42,19 @@ func (f *modelFlags) register(cmd *cobra.Command) {
 }
 
 // loading returns the context in which a script's top level runs: the command's, with
-// its --timeout if it has one.
+// its --timeout and --memory if it has them.
 func (f *modelFlags) loading() (context.Context, context.CancelFunc) {
 	var limit timeoutFlag
 	if timeout, err := f.cmd.Flags().GetDuration("timeout"); err == nil && timeout > 0 {
 		limit.timeout = max(timeout, time.Second) // so that a slip in the input still shows
 	}
 	ctx, cancel, _ := limit.limit(f.cmd.Context()) // it is not negative
-	return ctx, cancel
+	memory, _ := f.cmd.Flags().GetString("memory")
+	ctx, unwatch := watchMemory(ctx, memory)
+	return ctx, func() {
+		unwatch()
+		cancel()
+	}
 }
 
 // build returns the algorithm at one size, and shows the warnings on its script once.

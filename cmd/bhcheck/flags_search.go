@@ -1,13 +1,9 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"runtime"
-	"strconv"
 	"sync/atomic"
 	"time"
 
@@ -17,53 +13,25 @@ import (
 	"bhcheck/internal/catalog"
 	"bhcheck/internal/formula"
 	"bhcheck/internal/input"
-	"bhcheck/internal/memlimit"
 	"bhcheck/internal/report"
 	"bhcheck/store"
 )
 
-// timeoutFlag limits a whole command.
-type timeoutFlag struct{ timeout time.Duration }
-
-func (f *timeoutFlag) register(cmd *cobra.Command) {
-	cmd.Flags().DurationVar(&f.timeout, "timeout", 0, "stop as incomplete after this `DURATION`, such as 90s or 2h")
-}
-
-// limit returns a function to cancel with even after an error.
-func (f *timeoutFlag) limit(ctx context.Context) (context.Context, context.CancelFunc, error) {
-	if f.timeout < 0 {
-		return ctx, func() {}, fmt.Errorf("--timeout: %v is negative", f.timeout)
-	}
-	if f.timeout == 0 {
-		return ctx, func() {}, nil
-	}
-	ctx, cancel := context.WithTimeoutCause(ctx, f.timeout, fmt.Errorf("the time limit of %v is reached", f.timeout))
-	return ctx, cancel, nil
-}
-
 // searchFlags tune an exhaustive search.
 type searchFlags struct {
-	timeoutFlag
-	workers            int
-	noReduce           bool
-	store, memory, dir string
-	every              time.Duration
-	maxStates          int64
-
-	notef func(format string, args ...any)
+	limitFlags
+	noReduce   bool
+	store, dir string
+	every      time.Duration
 }
 
 func (f *searchFlags) register(cmd *cobra.Command) {
-	f.timeoutFlag.register(cmd)
-	f.notef = func(format string, args ...any) { cmd.PrintErrf("bhcheck: "+format+"\n", args...) }
+	f.limitFlags.register(cmd)
 	flags := cmd.Flags()
-	flags.IntVar(&f.workers, "workers", 0, "search with `N` threads (default: all cores), or as many as --memory has room for")
 	flags.BoolVar(&f.noReduce, "no-reduce", false, "turn the reductions off; the answers stay the same")
 	flags.StringVar(&f.store, "store", string(store.Auto), "keep states in memory, on badger, or `auto`: in memory up to the budget")
-	flags.StringVar(&f.memory, "memory", "", "the process's budget, a `SIZE` such as 2GiB (default: 3/4 of the machine or job)")
 	flags.StringVar(&f.dir, "dir", "", "keep checkpoints in `DIR`, and resume from them")
 	flags.DurationVar(&f.every, "checkpoint-every", 0, "with --dir, the `DURATION` between checkpoints (default 12s)")
-	flags.Int64Var(&f.maxStates, "max-states", 0, "stop a size as incomplete after `N` states")
 	complete(cmd, "store", oneOf(string(store.Auto), string(store.Memory), string(store.Badger)))
 }
 
@@ -76,48 +44,11 @@ func (f *searchFlags) options(properties []string) (checker.Options, error) {
 	if f.every != 0 && f.dir == "" {
 		return checker.Options{}, errors.New("--checkpoint-every needs --dir")
 	}
-	options := checker.Options{
-		Properties: properties, Workers: f.workers, NoReduce: f.noReduce, MaxStates: f.maxStates,
+	return f.enforce(checker.Options{
+		Properties: properties, NoReduce: f.noReduce,
 		Store:      store.Options{Kind: kind},
 		Checkpoint: checker.Checkpoint{Dir: f.dir, Every: f.every},
-	}
-	if err := options.Validate(); err != nil {
-		return checker.Options{}, err
-	}
-	budget, err := f.budget()
-	if err != nil {
-		return checker.Options{}, err
-	}
-	options.Workers, options.Store.Budget = memlimit.Enforce(budget, cmp.Or(f.workers, cores()))
-	if options.Workers < f.workers {
-		f.notef("a budget of %d MiB has room for %d of the %d workers", budget>>20, options.Workers, f.workers)
-	}
-	return options, nil
-}
-
-// budget returns --memory, unless the process may not have that much.
-func (f *searchFlags) budget() (int64, error) {
-	if f.memory == "" {
-		return memlimit.Default(), nil
-	}
-	asked, err := memlimit.Parse(f.memory)
-	if err != nil {
-		return 0, fmt.Errorf("--memory: %w", err)
-	}
-	budget, limit := memlimit.Grant(asked)
-	if budget < asked {
-		f.notef("%s lowers --memory to %d MiB", limit, budget>>20)
-	}
-	return budget, nil
-}
-
-// cores returns the default number of workers. Without control groups a Slurm task sees
-// all the node's cores, and not only its own.
-func cores() int {
-	if cpus, err := strconv.Atoi(os.Getenv("SLURM_CPUS_PER_TASK")); err == nil && cpus > 0 {
-		return min(cpus, runtime.GOMAXPROCS(0))
-	}
-	return runtime.GOMAXPROCS(0)
+	})
 }
 
 // search checks one subject, showing progress and saying why it stopped early.

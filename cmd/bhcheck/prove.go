@@ -12,16 +12,15 @@ import (
 	"bhcheck/checker"
 	"bhcheck/internal/catalog"
 	"bhcheck/internal/durable"
-	"bhcheck/internal/memlimit"
 	"bhcheck/internal/proof"
 	"bhcheck/internal/report"
 	"bhcheck/state"
 )
 
 type proveFlags struct {
-	model   modelFlags
-	timeout timeoutFlag
-	output  outputFlags
+	model  modelFlags
+	limits limitFlags
+	output outputFlags
 
 	from        int
 	properties  []string
@@ -50,12 +49,13 @@ wrong, or else say what could not be shown.
 		},
 	}
 	f.model.register(cmd)
-	f.timeout.register(cmd)
-	f.output.register(cmd, "save the counterexample as a scenario `FILE`")
+	f.limits.register(cmd)
+	f.output.register(cmd, "save the counterexample, or the run to an error, as a scenario `FILE`")
 	flags := cmd.Flags()
 	flags.IntVar(&f.from, "from", 0, "prove it from `N` nodes on (default: the least ring that the agents fit on)")
 	flags.StringSliceVar(&f.properties, "property", nil, "prove only the property `NAME`: safety or termination")
 	flags.StringVar(&f.certificate, "certificate", "", "save the proof as an SMT-LIB `FILE` for z3 or cvc5")
+	flags.Lookup("max-states").Usage = "stop as incomplete if one ring has more than `N` states"
 	cobra.CheckErr(flags.MarkHidden("told-n"))
 	complete(cmd, "property", oneOf(proof.Properties()...))
 	return cmd
@@ -95,7 +95,7 @@ func (f *proveFlags) checkOutputs() error {
 }
 
 func (a *app) prove(ctx context.Context, algorithm string, f *proveFlags) error {
-	limited, cancel, err := f.timeout.limit(ctx)
+	timed, cancel, err := f.limits.limit(ctx)
 	defer cancel()
 	if err != nil {
 		return err
@@ -104,51 +104,60 @@ func (a *app) prove(ctx context.Context, algorithm string, f *proveFlags) error 
 	if err := cmp.Or(err, f.checkOutputs()); err != nil {
 		return err
 	}
-	var stage atomic.Pointer[string]
-	stage.Store(new("starting"))
-	options := proof.Options{From: f.from, Check: checker.Options{Properties: f.properties}, Progress: func(text string) { stage.Store(&text) }}
-	options.Check.Workers, options.Check.Store.Budget = memlimit.Enforce(memlimit.Default(), cores())
+	options := proof.Options{From: f.from}
+	if options.Check, err = f.limits.enforce(checker.Options{Properties: f.properties}); err != nil {
+		return err
+	}
+	limited, unwatch := watchMemory(timed, f.limits.memory)
+	defer unwatch()
 
-	stop := report.ShowProgress(a.stderr, func() report.Status { return report.Status{Text: *stage.Load()} })
-	result, err := proof.Prove(limited, subject, options)
-	stop()
-	if err != nil {
+	result, err := a.proveAloud(limited, subject, options)
+	if fault, ok := errors.AsType[*proof.FaultError](err); ok {
+		return a.saveFault(&f.output, a.tellFault(limited, fault.Subject, err))
+	} else if err != nil {
 		return err
 	}
 	if a.conclude(result.Verdict); result.Verdict == proof.Proved {
 		a.conclude(checker.Holds)
 	}
-	if f.output.json {
-		err = report.ProofJSON(a.out, result)
-	} else {
-		err = report.Proof(context.WithoutCancel(ctx), a.out, result)
-	}
-	return errors.Join(err, a.saveProof(ctx, f, result))
-}
-
-// saveProof writes the files that the flags ask for.
-func (a *app) saveProof(ctx context.Context, f *proveFlags, result *proof.Result) error {
 	var scenario *state.Scenario
 	if result.Counterexample != nil {
 		scenario = result.Counterexample.Scenario
 	}
-	if err := a.saveTrace(&f.output, scenario); err != nil {
-		return err
-	} else if scenario != nil {
+	err = errors.Join(a.saveTrace(&f.output, scenario), a.tell(timed, &f.limits, func(ctx context.Context) error {
+		if f.output.json {
+			return report.ProofJSON(a.out, result)
+		}
+		return report.Proof(ctx, a.out, result)
+	}))
+	if err == nil && scenario != nil {
 		a.hintAtViewer(f.output.trace)
 	}
-	if f.certificate == "" {
+	return errors.Join(err, a.saveCertificate(limited, f.certificate, result))
+}
+
+// proveAloud is [proof.Prove], with its stages shown as progress.
+func (a *app) proveAloud(ctx context.Context, subject catalog.Subject, options proof.Options) (*proof.Result, error) {
+	var stage atomic.Pointer[string]
+	stage.Store(new("starting"))
+	options.Progress = func(text string) { stage.Store(&text) }
+	defer report.ShowProgress(a.stderr, func() report.Status { return report.Status{Text: *stage.Load()} })()
+	return proof.Prove(ctx, subject, options)
+}
+
+func (a *app) saveCertificate(ctx context.Context, path string, result *proof.Result) error {
+	if path == "" {
 		return nil
 	} else if result.Verdict != proof.Proved {
-		a.notef("%s is not written: there is no proof", f.certificate)
+		a.notef("%s is not written: there is no proof", path)
 		return nil
 	}
 	a.flush()
 	text, err := result.Certificate(ctx, report.ProofTitle(result))
 	if err != nil {
-		a.notef("%s is not written: %v", f.certificate, err)
+		a.notef("incomplete: %s is not written: %v", path, err)
 		a.conclude(checker.Incomplete)
 		return nil
 	}
-	return durable.WriteFile(f.certificate, text)
+	return durable.WriteFile(path, text)
 }

@@ -35,7 +35,7 @@ func (a *app) guarded(cmd *cobra.Command, args []string, run func(*cobra.Command
 	a.warn(flagWarnings(cmd))
 	err := run(cmd, args)
 	if stopped, ok := errors.AsType[*catalog.StoppedError](err); ok {
-		a.notef("incomplete: %v, with the script still running", stopped)
+		a.notef("incomplete: %v, before the script had finished", stopped)
 		a.exit, err = exitIncomplete, nil
 	}
 	return err

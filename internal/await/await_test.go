@@ -12,11 +12,12 @@ import (
 )
 
 func TestResultLeavesWorkBehind(t *testing.T) {
-	if got, err := await.Result(t.Context(), func() (int, error) { return 7, io.EOF }); got != 7 || !errors.Is(err, io.EOF) {
+	got, err := await.Result(t.Context(), func() (int, error) { return 7, io.EOF })
+	if got != 7 || !errors.Is(err, io.EOF) {
 		t.Errorf("work that ends gives %d, %v", got, err)
 	}
 	ctx, cancel := context.WithCancelCause(t.Context())
-	_, err := await.Result(ctx, func() (int, error) {
+	_, err = await.Result(ctx, func() (int, error) {
 		cancel(io.ErrClosedPipe)
 		<-t.Context().Done()
 		return 7, nil

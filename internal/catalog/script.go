@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"bhcheck/internal/await"
 	"bhcheck/internal/input"
 	"bhcheck/internal/script"
 	"bhcheck/state"
@@ -35,7 +36,7 @@ type StoppedError = script.StoppedError
 func openScript(path string) (*Algorithm, error) { return loadScript(context.Background(), path, 0) }
 
 func loadScript(ctx context.Context, path string, n int) (*Algorithm, error) {
-	data, err := input.ReadFile(path, nil)
+	data, err := readScript(ctx, path)
 	if err != nil {
 		return nil, err
 	}
@@ -49,6 +50,15 @@ func loadScript(ctx context.Context, path string, n int) (*Algorithm, error) {
 		return nil, err
 	}
 	return a, nil
+}
+
+// readScript waits for a file, which may be a pipe or far away, only until ctx ends.
+func readScript(ctx context.Context, path string) ([]byte, error) {
+	data, err := await.Result(ctx, func() ([]byte, error) { return input.ReadFile(path, nil) })
+	if ctx.Err() != nil {
+		return nil, &StoppedError{Cause: context.Cause(ctx)}
+	}
+	return data, err
 }
 
 func fromScript(name string, s *script.Script) *Algorithm {

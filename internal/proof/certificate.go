@@ -2,6 +2,7 @@ package proof
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,30 +11,36 @@ import (
 	"strings"
 	"unicode"
 
+	"bhcheck/internal/await"
 	"bhcheck/internal/proof/polyhedra"
 	"bhcheck/state"
 )
 
 // Certificate returns the argument of a proof as an SMT-LIB 2 script, in which every
-// check-sat must answer unsat. Its first comment starts with the title.
+// check-sat must answer unsat. It starts with the title, as comments. If ctx ends first,
+// the error is its cause.
 func (r *Result) Certificate(ctx context.Context, title string) ([]byte, error) {
 	if r.argument == nil {
 		return nil, errors.New("only a proof has a certificate")
 	}
 	c := &certificate{argument: r.argument, declared: make(map[string]bool)}
-	err := polyhedra.Try(func() {
-		c.preamble(title, r)
-		for _, l := range c.order {
-			c.define(l)
-		}
-		c.lemmas()
-		for _, l := range c.order {
-			if ctx.Err() == nil {
-				c.obligations(l)
-			}
-		}
+	return await.Result(ctx, func() ([]byte, error) {
+		err := polyhedra.Try(func() { c.write(ctx, title, r) })
+		return c.text.Bytes(), cmp.Or(context.Cause(ctx), err)
 	})
-	return c.text.Bytes(), errors.Join(err, context.Cause(ctx))
+}
+
+func (c *certificate) write(ctx context.Context, title string, r *Result) {
+	c.preamble(title, r)
+	for _, l := range c.order {
+		c.define(l)
+	}
+	c.lemmas()
+	for _, l := range c.order {
+		if ctx.Err() == nil {
+			c.obligations(l)
+		}
+	}
 }
 
 type certificate struct {
@@ -61,7 +68,7 @@ const legend = `; Every (check-sat) must answer unsat. Run: z3 FILE, or cvc5 --i
 ;
 ; The black hole is node 0. A location gives the states of the agents, clockwise. Its
 ; variables are n, the nodes u1 < u2 < ... that have agents or marks, and the counters:
-; clock.2 would be the field clock of the second agent. x^2 holds the square of x.
+; me.clock.2 would be the field clock of the second agent. x^2 holds the square of x.
 ; The adversary picks the missing edge (edge u joins u and u+1; any other number is
 ; none), and a tie, which deals identifiers and settles contests.
 ;
@@ -75,12 +82,17 @@ const legend = `; Every (check-sat) must answer unsat. Run: z3 FILE, or cvc5 --i
 `
 
 func (c *certificate) preamble(title string, r *Result) {
-	c.comment(title)
+	for line := range strings.SplitSeq(title, "\n") {
+		c.comment(line)
+	}
 	if c.comment(fmt.Sprintf("Safety for every n >= %d.", c.least)); c.ranks != nil {
 		c.comment(fmt.Sprintf("Termination within O(n^%d) rounds: no tuple of ranks comes twice, and there are only so many.", r.Degree))
 	}
 	if r.From < c.least {
 		c.comment(fmt.Sprintf("The sizes %d to %d are checked exhaustively, and are not part of this file.", r.From, c.least-1))
+	}
+	if len(r.Unproved) > 0 {
+		c.comment("Not proved: " + strings.Join(r.Unproved, ", ") + ".")
 	}
 	c.printf(";\n%s", legend)
 	if c.ranks == nil {
@@ -97,13 +109,19 @@ func (c *certificate) preamble(title string, r *Result) {
 	c.printf("; The tuple a comes after the tuple b in dictionary order.\n(define-fun falls %s Bool\n  %s)\n", parameters(slices.Concat(before, after)), body)
 }
 
-// symbols returns the names of the columns, in the characters that SMT-LIB allows.
+// symbols returns the names of the columns. Those that a user has chosen start with "me.",
+// as none of ours or of a solver does. A field that SMT-LIB cannot spell goes by its number.
 func (c *certificate) symbols(l *location) []string {
 	names := c.names(l)
-	for i, name := range names {
-		if strings.ContainsFunc(name, func(r rune) bool { return r > unicode.MaxASCII }) {
-			names[i] = fmt.Sprintf("counter-%d%s", l.variables[i].counter+1, name[strings.IndexByte(name, '.'):])
+	for i, v := range l.variables {
+		if v.kind != ofCounter && v.kind != ofSquare {
+			continue
 		}
+		field, owner, _ := strings.Cut(names[i], ".")
+		if strings.ContainsFunc(field, func(r rune) bool { return r > unicode.MaxASCII }) {
+			field = strconv.Itoa(c.Counters[v.counter] + 1)
+		}
+		names[i] = "me." + field + "." + owner
 	}
 	return names
 }

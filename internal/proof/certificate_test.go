@@ -50,7 +50,12 @@ func TestSolversAccept(t *testing.T) {
 			expect(t, true, certify(t, name))
 		})
 	}
-	t.Run("any names", func(t *testing.T) { expect(t, true, certify(t, edit(t, vision, "steps", "größe"))) })
+	t.Run("any names", func(t *testing.T) {
+		for _, names := range [][]string{{"rank1", "größe", "rank2"}, {"é", "è", "_"}, {"me", "invariant1", "bv"}} {
+			renamed := edit(t, pendulum, "departure", names[0], "offset", names[1], "absences", names[2])
+			expect(t, true, certify(t, renamed))
+		}
+	})
 }
 
 func TestSolversReject(t *testing.T) {

@@ -40,7 +40,7 @@ type bound struct {
 
 // guessFacts returns a system, which may have squares, and a guess for each location
 // that the samples have reached.
-func (s *sampler) guessFacts(ctx context.Context) (*system, []*guess, error) {
+func (s *sampler) guessFacts(ctx context.Context, workers int) (*system, []*guess, error) {
 	how := s.abstraction
 	how.squared = s.usefulSquare()
 	system := newSystem(s.Automaton, s.ring, how)
@@ -50,7 +50,7 @@ func (s *sampler) guessFacts(ctx context.Context) (*system, []*guess, error) {
 			guesses, points = append(guesses, &guess{location: system.locate(p.solved, p.sites)}), append(points, p.points)
 		}
 	}
-	err := inParallel(ctx, 1, len(guesses), func(i int) {
+	err := inParallel(ctx, workers, guesses, func(i int) {
 		g := guesses[i]
 		g.curved, g.drift = s.bends(g.location, how)
 		g.fit(withSquares(g.location, points[i]))
@@ -59,14 +59,15 @@ func (s *sampler) guessFacts(ctx context.Context) (*system, []*guess, error) {
 		return nil, nil, err
 	}
 	patterns := commonPatterns(guesses)
-	return system, guesses, inParallel(ctx, 1, len(guesses), func(i int) { guesses[i].tryPatterns(patterns) })
+	return system, guesses, inParallel(ctx, workers, guesses, func(i int) { guesses[i].tryPatterns(patterns) })
 }
 
-// inParallel calls do for each index in a range.
-func inParallel(ctx context.Context, from, to int, do func(int)) error {
+// inParallel calls do with the index of each guess but the origin's. 0 workers means one
+// for each core.
+func inParallel(ctx context.Context, workers int, guesses []*guess, do func(int)) error {
 	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i := from; i < to && ctx.Err() == nil; i++ {
+	group.SetLimit(cmp.Or(workers, runtime.GOMAXPROCS(0)))
+	for i := 1; i < len(guesses) && ctx.Err() == nil; i++ {
 		group.Go(func() error { return polyhedra.Try(func() { do(i) }) })
 	}
 	return cmp.Or(group.Wait(), context.Cause(ctx))

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"bhcheck/checker"
@@ -102,11 +103,15 @@ func (p *prover) attempt(ctx context.Context, plan plan) (f *failure, err error)
 
 func (p *prover) argue(ctx context.Context, plan plan, f *failure) error {
 	how := p.outline.abstraction(max(plan.first, p.From), plan.identified, plan.fine)
-	s := &sampler{system: newSystem(p.automaton, cmp.Or(p.settings.Ring, p.automaton.Ring), how), outline: p.outline, budget: ringBudget}
+	limit, asked := p.stateLimit(ringBudget)
+	ring := cmp.Or(p.settings.Ring, p.automaton.Ring)
+	s := &sampler{system: newSystem(p.automaton, ring, how), outline: p.outline, budget: int(limit)}
 	for n := plan.first; n < plan.first+sampleRings; n++ {
 		p.begin("learning from n=%d", n)
 		err := s.explore(ctx, n)
-		if errors.Is(err, errManyStates) && n >= plan.first+leastRings {
+		if asked && s.states > s.budget {
+			return fmt.Errorf("learning from n=%d: %w", n, checker.ErrMaxStates)
+		} else if errors.Is(err, errManyStates) && n >= plan.first+leastRings {
 			f.final = true
 			break
 		}
@@ -118,7 +123,7 @@ func (p *prover) argue(ctx context.Context, plan plan, f *failure) error {
 		}
 	}
 	p.begin("guessing an invariant")
-	system, guesses, err := s.guessFacts(ctx)
+	system, guesses, err := s.guessFacts(ctx, p.options.Check.Workers)
 	if err != nil {
 		return err
 	}

@@ -12,9 +12,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"bhcheck/checker"
 	"bhcheck/internal/automaton"
+	"bhcheck/internal/await"
 	"bhcheck/internal/catalog"
 	"bhcheck/properties"
 	"bhcheck/state"
@@ -40,7 +42,8 @@ type Options struct {
 	From int
 
 	// Check is for the rings that are checked one by one. Its Properties are those to
-	// prove; none means all of [Properties].
+	// prove; none means all of [Properties]. Its Workers and MaxStates also limit the
+	// guessing, and the rings that it learns from.
 	Check checker.Options
 
 	// SearchStates is about how many states to spend on looking for a failing ring,
@@ -57,7 +60,14 @@ type Result struct {
 	Properties []checker.PropertyResult
 	From       int
 
-	// Subject is the algorithm on the ring of the counterexample, or else on some ring.
+	// Unproved names the declared bounds and invariants, which no verdict covers.
+	Unproved []string
+
+	// Models are those of the rings from From on, as far as they are known.
+	Models []Model
+
+	// Subject is the algorithm on the ring of the counterexample, or else on a large ring
+	// if the work got that far.
 	Subject        catalog.Subject
 	Counterexample *checker.Counterexample
 
@@ -74,21 +84,42 @@ type Result struct {
 	argument *argument
 }
 
+// A FaultError is a run of a subject in which an agent breaks the rules.
+type FaultError struct {
+	Subject catalog.Subject
+	Err     error // wraps a *checker.FaultError
+}
+
+func (e *FaultError) Error() string { return e.Err.Error() }
+
+func (e *FaultError) Unwrap() error { return e.Err }
+
+// An inputError is a fault of the algorithm on a ring that the theorem would cover.
+type inputError struct{ error }
+
 // A prover is one call of [Prove].
 type prover struct {
 	algorithm *catalog.Algorithm
 	settings  catalog.Settings
 	options   Options
-	Result
 
 	outline   *outline
 	automaton *automaton.Automaton
-	safe      bool  // safety is proved
 	spent     int64 // states, in checks that no proof needs
+
+	// The work may outlive its context, so it changes what conclude reads only in record.
+	mu sync.Mutex
+	Result
+	safe        bool // safety is proved
+	stage       string
+	failed      error                // the setback, once there is one
+	declared    map[int]catalog.Info // by size
+	uniformFrom int                  // the size from which the automaton has one model, or 0
 }
 
 // Prove proves the algorithm of a subject, with its settings, for all sizes. An error
-// means that the input is at fault.
+// means that the input is at fault, and may be a [*FaultError]. It returns soon after ctx
+// ends, and may leave a computation behind that ends a little later.
 func Prove(ctx context.Context, subject catalog.Subject, options Options) (*Result, error) {
 	info := subject.Info()
 	if err := admit(info); err != nil {
@@ -103,19 +134,27 @@ func Prove(ctx context.Context, subject catalog.Subject, options Options) (*Resu
 		}
 	}
 	least := LeastRing(info)
-	p := &prover{algorithm: info.Algorithm, settings: info.Settings, options: options, Result: Result{From: cmp.Or(options.From, least), Subject: subject}}
+	p := &prover{
+		algorithm: info.Algorithm, settings: info.Settings, options: options, stage: "starting",
+		Result: Result{From: cmp.Or(options.From, least), Subject: subject}, declared: make(map[int]catalog.Info),
+	}
 	switch {
 	case info.ToldN != "":
 		return nil, errors.New("a proof is only for agents that are told the true size")
 	case p.From < least || p.From > state.MaxNodes:
 		return nil, fmt.Errorf("a proof for %s can start from n=%d to %d, and not from %d", info.Algorithm.Name, least, state.MaxNodes, p.From)
 	}
-	err := p.run(ctx)
-	if _, refused := errors.AsType[otherModelError](err); refused {
-		return nil, err
+	_, err := await.Result(ctx, func() (struct{}, error) { return struct{}{}, p.run(ctx) })
+	if bad, ok := errors.AsType[inputError](err); ok && ctx.Err() == nil {
+		return nil, bad.error
 	}
-	p.conclude(ctx, err)
-	return &p.Result, nil
+	return p.conclude(ctx, err), nil
+}
+
+func (p *prover) record(change func()) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	change()
 }
 
 func (p *prover) wants(property string) bool {
@@ -123,15 +162,15 @@ func (p *prover) wants(property string) bool {
 }
 
 func (p *prover) begin(format string, args ...any) {
-	if p.options.Progress != nil {
-		p.options.Progress(fmt.Sprintf(format, args...))
+	if p.record(func() { p.stage = fmt.Sprintf(format, args...) }); p.options.Progress != nil {
+		p.options.Progress(p.stage)
 	}
 }
 
 // A setback is the reason why no proof was found. Any other error ends the work.
 type setback struct{ error }
 
-// run returns nil once all is proved.
+// run returns what has ended the work early, if anything has.
 func (p *prover) run(ctx context.Context) error {
 	err := p.prove(ctx)
 	if _, ok := errors.AsType[setback](err); !ok {
@@ -139,12 +178,8 @@ func (p *prover) run(ctx context.Context) error {
 	} else if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
-	if found := p.searchUpwards(ctx); errors.Is(found, errViolated) {
-		return found
-	} else if found != nil {
-		return fmt.Errorf("%w\nBefore that, the proof had failed: %w", found, err)
-	}
-	return err
+	p.record(func() { p.failed = err })
+	return p.searchUpwards(ctx)
 }
 
 func (p *prover) prove(ctx context.Context) error {
@@ -159,13 +194,14 @@ func (p *prover) prove(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if subject.Info().Placement == state.Given {
+	if p.record(func() { p.Subject = subject }); subject.Info().Placement == state.Given {
 		return setback{errors.New("a proof needs scattered or co-located starts, and cannot follow a list of them")}
 	}
 	p.begin("reading the script")
 	if p.automaton, err = p.algorithm.Automaton(ctx, least, p.settings.Params); err != nil {
 		return setback{err}
 	}
+	p.record(func() { p.uniformFrom = least })
 	p.outline = newOutline(p.automaton)
 	return p.tryPlans(ctx, plan)
 }
@@ -179,32 +215,50 @@ func (p *prover) accept(ctx context.Context, a *argument) (*flaw, error) {
 	} else if err := p.checkBelow(ctx, a.least); err != nil {
 		return nil, err
 	}
-	if p.safe = true; a.ranks != nil || !p.wants(properties.Termination) {
-		p.argument, p.Symbolic, p.Locations, p.Degree = a, a.least, len(a.order)-1, degree
-	}
+	p.record(func() {
+		if p.safe = true; a.ranks != nil || !p.wants(properties.Termination) {
+			p.argument, p.Symbolic, p.Locations, p.Degree = a, a.least, len(a.order)-1, degree
+		}
+	})
 	return nil, nil
 }
 
-func (p *prover) conclude(ctx context.Context, err error) {
-	slices.Sort(p.Checked)
+// conclude returns what is known so far, given what has ended the work.
+func (p *prover) conclude(ctx context.Context, err error) *Result {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	r := p.Result
+	r.Checked, r.Models, r.Unproved = slices.Sorted(slices.Values(r.Checked)), p.models(), p.unproved()
 	switch {
-	case p.argument != nil:
-		p.Verdict = Proved
-	case p.Counterexample != nil:
-		p.Verdict = checker.Violated
+	case r.argument != nil:
+		r.Verdict = Proved
+	case r.Counterexample != nil:
+		r.Verdict = checker.Violated
 	default:
-		p.Verdict, p.Stopped = checker.Incomplete, cmp.Or(err, context.Cause(ctx))
+		r.Verdict, r.Stopped = checker.Incomplete, p.obstacle(ctx, err)
 	}
 	for _, name := range Properties() {
 		result := checker.PropertyResult{Name: name, Verdict: checker.Incomplete}
 		switch {
 		case !p.wants(name):
 			continue
-		case p.Counterexample != nil && p.Counterexample.Property == name:
-			result.Verdict, result.Counterexample = checker.Violated, p.Counterexample
-		case p.Verdict == Proved || p.safe && name == properties.Safety:
+		case r.Counterexample != nil && r.Counterexample.Property == name:
+			result.Verdict, result.Counterexample = checker.Violated, r.Counterexample
+		case r.Verdict == Proved || p.safe && name == properties.Safety:
 			result.Verdict = Proved
 		}
-		p.Properties = append(p.Properties, result)
+		r.Properties = append(r.Properties, result)
 	}
+	return &r
+}
+
+// obstacle says why there is neither a proof nor a counterexample.
+func (p *prover) obstacle(ctx context.Context, err error) error {
+	if ctx.Err() != nil {
+		err = fmt.Errorf("stopped while %s: %w", p.stage, context.Cause(ctx))
+	}
+	if err != nil && p.failed != nil {
+		return fmt.Errorf("%w\nBefore that, the proof had failed: %w", err, p.failed)
+	}
+	return cmp.Or(err, p.failed)
 }

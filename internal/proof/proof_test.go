@@ -219,16 +219,30 @@ func TestSafeWithoutTermination(t *testing.T) {
 }
 
 func TestEndsWithItsContext(t *testing.T) {
-	for _, stage := range []string{"checking", "learning", "guessing", "making", "looking", "verifying"} {
+	for _, stage := range []string{"checking", "reading", "learning", "guessing", "making", "looking", "verifying"} {
 		ctx, cancel := context.WithCancelCause(t.Context())
+		returned := make(chan struct{})
 		result, err := proof.Prove(ctx, open(t, twoPairs), proof.Options{Progress: func(text string) {
 			if strings.HasPrefix(text, stage) {
 				cancel(os.ErrDeadlineExceeded)
+				<-returned // as a stage that never looks at its context
 			}
 		}})
-		if cancel(nil); err != nil || result.Verdict != checker.Incomplete || !errors.Is(result.Stopped, os.ErrDeadlineExceeded) {
+		close(returned)
+		if cancel(nil); err != nil || result.Verdict != checker.Incomplete ||
+			!errors.Is(result.Stopped, os.ErrDeadlineExceeded) ||
+			!strings.Contains(result.Stopped.Error(), "while "+stage) {
 			t.Errorf("stopped while %s: %+v, %v", stage, result, err)
 		}
+	}
+}
+
+func TestCertificateEndsWithItsContext(t *testing.T) {
+	result := prove(t, open(t, twoPairs), proof.Options{})
+	ctx, cancel := context.WithCancelCause(t.Context())
+	cancel(os.ErrDeadlineExceeded)
+	if _, err := result.Certificate(ctx, "a title"); !errors.Is(err, os.ErrDeadlineExceeded) {
+		t.Errorf("got %v", err)
 	}
 }
 

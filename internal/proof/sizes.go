@@ -19,7 +19,7 @@ var errViolated = errors.New("a run fails")
 // checkBelow checks every ring that the theorem covers below a size.
 func (p *prover) checkBelow(ctx context.Context, size int) error {
 	for n := p.From; n < size; n++ {
-		if _, err := p.check(ctx, n, 0); err != nil {
+		if _, err := p.check(ctx, n, p.options.Check.MaxStates); err != nil {
 			return err
 		}
 	}
@@ -30,6 +30,8 @@ func (p *prover) checkBelow(ctx context.Context, size int) error {
 func (p *prover) check(ctx context.Context, n int, maxStates int64) (states int64, _ error) {
 	if slices.Contains(p.Checked, n) {
 		return 0, nil
+	} else if n > checker.MaxNodes {
+		return 0, fmt.Errorf("the proof leaves out n=%d, which is too large to check", n)
 	}
 	p.begin("checking n=%d", n)
 	subject, err := p.at(ctx, n)
@@ -38,10 +40,20 @@ func (p *prover) check(ctx context.Context, n int, maxStates int64) (states int6
 	}
 	options := p.options.Check
 	options.MaxStates = maxStates
+	options.Store.Budget /= 2 // the proof in hand has the rest
+
+	// A check has files to remove, so it is never left behind: conclude waits for the lock.
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if ctx.Err() != nil {
+		return 0, context.Cause(ctx)
+	}
 	result, err := subject.Check(ctx, options)
-	switch {
+	switch _, broke := errors.AsType[*checker.FaultError](err); {
+	case broke:
+		return 0, inputError{&FaultError{subject, err}}
 	case err != nil:
-		return 0, fmt.Errorf("at n=%d: %w", n, err)
+		return 0, inputError{fmt.Errorf("at n=%d: %w", n, err)}
 	case result.Counterexample() != nil:
 		p.Subject, p.Counterexample = subject, result.Counterexample()
 		return result.States, errViolated
@@ -52,12 +64,22 @@ func (p *prover) check(ctx context.Context, n int, maxStates int64) (states int6
 	return result.States, nil
 }
 
+// stateLimit returns the lower of a budget for one ring and the limit in the options, and
+// whether it is the latter. Reaching that ends the work.
+func (p *prover) stateLimit(budget int64) (limit int64, asked bool) {
+	if most := p.options.Check.MaxStates; most > 0 && most <= budget {
+		return most, true
+	}
+	return budget, false
+}
+
 // search looks for a failure on some rings, as far as the budget lasts.
 func (p *prover) search(ctx context.Context, first, last int) error {
 	budget := cmp.Or(p.options.SearchStates, defaultSearchStates)
+	limit, asked := p.stateLimit(budget)
 	for n := max(first, p.From); n <= min(last, checker.MaxNodes) && p.spent < budget; n++ {
-		states, err := p.check(ctx, n, budget)
-		if p.spent += states; errors.Is(err, checker.ErrMaxStates) {
+		states, err := p.check(ctx, n, limit)
+		if p.spent += states; errors.Is(err, checker.ErrMaxStates) && !asked {
 			return nil
 		} else if err != nil {
 			return err

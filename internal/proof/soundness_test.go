@@ -1,6 +1,7 @@
 package proof_test
 
 import (
+	"errors"
 	"math/rand/v2"
 	"os"
 	"regexp"
@@ -49,11 +50,17 @@ func TestRightOnlyOnSmallRings(t *testing.T) {
 			if algorithm := subject.Info().Algorithm; !holdsAt(t, algorithm, 16) || holdsAt(t, algorithm, c.wrong) {
 				t.Fatalf("the script should hold at n=16 and fail at n=%d", c.wrong)
 			}
+			if c.reason != "" {
+				_, err := proof.Prove(t.Context(), subject, proof.Options{})
+				fault, ok := errors.AsType[*proof.FaultError](err)
+				if !ok || fault.Subject.Info().N != c.wrong || !strings.Contains(err.Error(), c.reason) {
+					t.Errorf("got %v, want a run to %q at n=%d", err, c.reason, c.wrong)
+				}
+				return
+			}
 			result := prove(t, subject, proof.Options{})
-			if c.reason == "" && (result.Verdict != checker.Violated || result.Subject.Info().N != c.wrong) {
+			if result.Verdict != checker.Violated || result.Subject.Info().N != c.wrong {
 				t.Errorf("%s at n=%d, want a violation at %d: %v", result.Verdict, result.Subject.Info().N, c.wrong, result.Stopped)
-			} else if c.reason != "" && (result.Verdict != checker.Incomplete || !strings.Contains(result.Stopped.Error(), c.reason)) {
-				t.Errorf("%s, want it incomplete for %q: %v", result.Verdict, c.reason, result.Stopped)
 			}
 		})
 	}

@@ -170,7 +170,7 @@ func TestVerifyRejects(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	system, guesses, err := s.guessFacts(t.Context())
+	system, guesses, err := s.guessFacts(t.Context(), 0)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -21,6 +21,8 @@ type Check struct {
 	Slice checker.Slice
 	results
 	titles
+
+	told *checker.Counterexample // by Interject
 }
 
 // Add reports the next size at once.
@@ -50,13 +52,28 @@ func withBits(count int) string {
 // bitsFor returns how many bits tell count values apart.
 func bitsFor(count int) int { return bits.Len(uint(count - 1)) }
 
-// Finish sums up all sizes, and tells the first counterexample.
+// Interject tells the first counterexample, which the last size added has, since more sizes are to come.
+func (c *Check) Interject(ctx context.Context) error {
+	if c.JSON {
+		return nil
+	}
+	defer fmt.Fprintln(c.Out)
+	c.told, c.titles = c.results[len(c.results)-1].Counterexample(), titles{}
+	return c.tell(ctx, c.Out)
+}
+
+// Finish sums up all sizes, and tells the first counterexample if that is still to do.
 func (c *Check) Finish(ctx context.Context) error {
 	if c.JSON || len(c.results) == 0 {
 		return nil
 	}
 	c.properties()
 	c.coverage()
+	if c.told != nil {
+		fmt.Fprintf(c.Out, "\nThe counterexample at n=%d is told above.\n", c.told.Scenario.N)
+		tellViolation(c.Out, c.told)
+		return nil
+	}
 	return c.tell(ctx, c.Out)
 }
 

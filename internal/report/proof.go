@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"bhcheck/checker"
 	"bhcheck/internal/formula"
@@ -12,8 +13,31 @@ import (
 	"bhcheck/state"
 )
 
-// ProofTitle names the algorithm, settings and model of a proof.
-func ProofTitle(result *proof.Result) string { return title(result.Subject.Info()) }
+// ProofTitle names the algorithm, settings and model of a proof. If the model changes with
+// n, each has a line with its sizes.
+func ProofTitle(result *proof.Result) string {
+	if !result.ModelVaries() {
+		return title(result.Subject.Info())
+	}
+	var rows [][2]string
+	for _, m := range result.Models {
+		rows = append(rows, [2]string{sizesOf(m), model(m.Info)})
+	}
+	var text strings.Builder
+	columns(&text, "  ", rows)
+	return name(result.Subject.Info()) + ": the model depends on n\n" + strings.TrimSuffix(text.String(), "\n")
+}
+
+func sizesOf(m proof.Model) string {
+	switch m.To {
+	case 0:
+		return fmt.Sprintf("n >= %d", m.From)
+	case m.From:
+		return fmt.Sprintf("n=%d", m.From)
+	default:
+		return fmt.Sprintf("n=%d..%d", m.From, m.To)
+	}
+}
 
 // Proof says what has been proved, and tells the counterexample or the obstacle.
 func Proof(ctx context.Context, w io.Writer, result *proof.Result) error {
@@ -43,13 +67,22 @@ func Proof(ctx context.Context, w io.Writer, result *proof.Result) error {
 		if below := slices.DeleteFunc(slices.Clone(result.Checked), func(n int) bool { return n >= result.Symbolic }); len(below) > 0 {
 			fmt.Fprintf(w, "Every run is checked for n=%s.\n", formula.FormatSizes(below))
 		}
+		tellUnproved(w, result)
 	default:
 		fmt.Fprintf(w, "No proof: %v\n", result.Stopped)
 		if len(result.Checked) > 0 {
 			fmt.Fprintf(w, "\nNo run fails for n=%s.\n", formula.FormatSizes(result.Checked))
+			tellUnproved(w, result)
 		}
 	}
 	return nil
+}
+
+func tellUnproved(w io.Writer, result *proof.Result) {
+	if len(result.Unproved) > 0 {
+		fmt.Fprintf(w, "Not proved, and not checked on any ring: %s. For those, run check.\n",
+			strings.Join(result.Unproved, ", "))
+	}
 }
 
 func order(degree int) string {
@@ -70,10 +103,23 @@ type proveRecord struct {
 	Degree         int                   `json:"rounds_degree,omitempty"`
 	Symbolic       int                   `json:"symbolic_from,omitempty"`
 	Checked        []int                 `json:"checked,omitempty"`
+	Agents         int                   `json:"agents,omitempty"` // of a script
+	Unproved       []string              `json:"not_proved,omitempty"`
+	Models         []modelRecord         `json:"models,omitempty"` // if they differ
 	N              int                   `json:"n,omitempty"`
 	Counterexample *counterexampleRecord `json:"counterexample,omitempty"`
 	Stopped        string                `json:"stopped,omitempty"`
 	Warnings       []string              `json:"warnings,omitempty"`
+}
+
+type modelRecord struct {
+	From          int                 `json:"from"`
+	To            int                 `json:"to,omitempty"`
+	Agents        int                 `json:"agents"`
+	Communication state.Communication `json:"communication"`
+	Placement     state.Placement     `json:"placement"`
+	Ring          state.Ring          `json:"ring"`
+	departures
 }
 
 // ProofJSON is [Proof] as one JSON object.
@@ -81,11 +127,21 @@ func ProofJSON(w io.Writer, result *proof.Result) error {
 	info := result.Subject.Info()
 	record := &proveRecord{
 		Algorithm: info.Algorithm.Name, Params: info.Params, Ring: info.Ring, departures: departuresOf(info), Verdict: result.Verdict, From: result.From,
-		Degree: result.Degree, Symbolic: result.Symbolic, Checked: result.Checked,
+		Degree: result.Degree, Symbolic: result.Symbolic, Checked: result.Checked, Unproved: result.Unproved,
 		Counterexample: newCounterexampleRecord(result.Counterexample), Stopped: stopped(result.Stopped), Warnings: info.Warnings,
 	}
 	for _, p := range result.Properties {
 		record.Properties = append(record.Properties, propertyRecord{Name: p.Name, Verdict: p.Verdict})
+	}
+	if info.Algorithm.Scripted {
+		record.Agents = info.Agents
+	}
+	if result.ModelVaries() {
+		for _, m := range result.Models {
+			i := m.Info
+			record.Models = append(record.Models,
+				modelRecord{m.From, m.To, i.Agents, i.Communication, i.Placement, i.Ring, departuresOf(i)})
+		}
 	}
 	if result.Counterexample != nil {
 		record.N = info.N

@@ -60,34 +60,55 @@ func Run(w io.Writer, info catalog.Info, r *trace.Run) {
 	r.Tell(w, style(info))
 }
 
-// Counterexample tells a failing run. Its last line says what went wrong.
+// An UntoldError means that a context ended before a run was told to its end.
+type UntoldError struct{ Cause error }
+
+func (e *UntoldError) Error() string { return "the run is not told in full: " + e.Cause.Error() }
+
+func (e *UntoldError) Unwrap() error { return e.Cause }
+
+// untold returns an [*UntoldError] if ctx has ended, and otherwise err. A replay that is
+// cut short looks like a shorter run.
+func untold(ctx context.Context, err error) error {
+	if ctx.Err() != nil {
+		return &UntoldError{context.Cause(ctx)}
+	}
+	return err
+}
+
+// Counterexample tells a failing run. Its last line says what went wrong, even if ctx ends.
 func Counterexample(ctx context.Context, w io.Writer, subject catalog.Subject, c *checker.Counterexample) error {
 	options := trace.Options{Keep: trace.KeepText, Last: c.Round}
 	if slices.Contains([]string{properties.Termination, properties.RoundBound, properties.MoveBound}, c.Property) {
 		// The run is known to end or to repeat, unless it is solved by then.
 		options.Last, options.UntilSolved = 0, true
 	}
+	length := formula.Count(c.Round, subject.Info().Assumptions.Unit())
+	fmt.Fprintf(w, "Counterexample to %s at n=%d, %s long\n", c.Property, c.Scenario.N, length)
+	defer tellViolation(w, c)
 	run, err := subject.Play(ctx, c.Scenario, nil, options)
-	if err != nil {
+	if err := untold(ctx, err); err != nil {
 		return err
 	}
 	if run.Played = c.Round; !options.UntilSolved {
 		run.Repeats = state.Span{} // what follows is beside the point
 	}
-	fmt.Fprintf(w, "Counterexample to %s at n=%d, %s long\n", c.Property, c.Scenario.N, formula.Count(c.Round, subject.Info().Assumptions.Unit()))
 	run.Tell(w, style(subject.Info()))
 	run.TellFairness(w)
 	if c.MayNotBeShortest {
 		fmt.Fprintln(w, "This run comes from a quick search, and there may be a shorter one; check --shortest looks for it.")
 	}
+	return untold(ctx, nil)
+}
+
+func tellViolation(w io.Writer, c *checker.Counterexample) {
 	fmt.Fprintf(w, "%s is violated: %s.\n", c.Property, c.Reason)
-	return nil
 }
 
 // Fault tells a run up to the round in which an agent breaks the rules.
 func Fault(ctx context.Context, w io.Writer, subject catalog.Subject, scenario *state.Scenario) {
 	fmt.Fprintf(w, "This run at n=%d leads to an error\n", scenario.N)
-	if run, err := subject.Play(ctx, scenario, nil, trace.Options{Keep: trace.KeepText}); err == nil {
+	if run, err := subject.Play(ctx, scenario, nil, trace.Options{Keep: trace.KeepText}); untold(ctx, err) == nil {
 		run.Tell(w, style(subject.Info()))
 	}
 }

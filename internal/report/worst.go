@@ -56,11 +56,11 @@ func (r *worstRecord) cells(none string) (rounds, moves string) {
 // tellUnbounded tells the witness of unbounded moves, through the events that can be repeated.
 func tellUnbounded(ctx context.Context, w io.Writer, subject catalog.Subject, worst *checker.Worst) error {
 	run, err := subject.Play(ctx, worst.MovesWitness, nil, trace.Options{Keep: trace.KeepText, Last: worst.Unbounded.To})
-	if err != nil {
+	if err := untold(ctx, err); err != nil {
 		return err
 	}
 	fmt.Fprintf(w, "The moves are unbounded at n=%d\n", subject.Info().N)
 	run.Tell(w, style(subject.Info()))
 	fmt.Fprintf(w, "The adversary can repeat events %d-%d as often as it likes, and so force any number of moves.\n", worst.Unbounded.From, worst.Unbounded.To)
-	return nil
+	return untold(ctx, nil)
 }
