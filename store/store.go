@@ -47,7 +47,7 @@ type Store struct {
 	options   Options
 	used      int64 // bytes in memory
 	vectors   []pager
-	disk      *disk // nil until a page has to go there
+	disk      disk // nil until a page has to go there
 	evictions int
 	err       error
 }
@@ -132,7 +132,7 @@ func (s *Store) reserve(bytes int64) {
 // write saves a page, and reports whether that worked.
 func (s *Store) write(id pageID, data []byte) bool {
 	if s.err == nil && s.disk == nil {
-		s.disk, s.err = openDisk(s.options.Dir)
+		s.disk, s.err = openDisk(s.options)
 	}
 	if s.err == nil {
 		s.fail(s.disk.write(id, data))

@@ -1,3 +1,5 @@
+//go:build !wasm
+
 package durable
 
 import (
@@ -6,17 +8,6 @@ import (
 	"os"
 	"path/filepath"
 )
-
-// ErrLocked means that another process has the lock.
-var ErrLocked = errors.New("it is in use by another bhcheck")
-
-// A Hold on a folder lasts until Close, or until the process ends in any way.
-type Hold struct {
-	file *os.File
-
-	// Warning is for the user, if the hold keeps nobody out.
-	Warning string
-}
 
 // Lock creates dir if need be, and locks the named file in it. On a file system that has
 // no locks, it succeeds with a warning.
@@ -36,6 +27,3 @@ func Lock(dir, name string) (*Hold, error) {
 	}
 	return hold, nil
 }
-
-// Close ends the hold.
-func (h *Hold) Close() error { return h.file.Close() }
