@@ -85,6 +85,12 @@ func measureCheck(words []string) (measurement, error) {
 	lines := bytes.Split(bytes.TrimSpace(output), []byte("\n"))
 	err = json.Unmarshal(lines[len(lines)-1], &last)
 	m.name = strings.Join(words[:len(words)-1], " ")
-	m.answer = fmt.Sprintf("%s, %d states, %d rounds, %d moves", last.Verdict, last.States, last.Worst.Rounds, last.Worst.Moves)
+	m.answer = fmt.Sprintf("%s, %d states", last.Verdict, last.States)
+	if last.Worst.Rounds > 0 {
+		m.answer += fmt.Sprintf(", %d rounds", last.Worst.Rounds)
+	}
+	if last.Worst.Moves > 0 {
+		m.answer += fmt.Sprintf(", %d moves", last.Worst.Moves)
+	}
 	return m, err
 }

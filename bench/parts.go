@@ -14,13 +14,22 @@ type bench struct {
 	binary, release string
 }
 
-var usualParts = []string{"default", "n20", "n30", "n64", "scripts", "failures", "models", "budget", "growth"}
+var usualParts = []string{
+	"default", "n20", "n30", "bounce", "divide", "release", "bounce20", "success",
+	"scripts", "failures", "models", "budget", "growth",
+}
 
 var parts = map[string]func(*bench) error{
-	"default":  func(b *bench) error { return b.versusRelease(5) },
-	"n20":      func(b *bench) error { return b.versusSpin(20, 9) },
-	"n30":      func(b *bench) error { return b.versusSpin(30, 7) },
-	"n64":      func(b *bench) error { return b.versusRelease(1, "-n", "64") },
+	"default": func(b *bench) error { return b.versusRelease(5) },
+	"n20":     func(b *bench) error { return b.versusSpin(match{gatherLocate, 20, 25, 1}, 9, b.release) },
+	"n30":     func(b *bench) error { return b.versusSpin(match{gatherLocate, 30, 27, 1}, 7, b.release) },
+	"bounce":  func(b *bench) error { return b.versusSpin(match{bounce, 12, 25, 1}, 3) }, // too large for the release
+	"divide":  func(b *bench) error { return b.versusSpin(match{divide, 32, 24, 5}, 5, b.release) },
+	"release": func(b *bench) error {
+		return errors.Join(b.versusRelease(7, "-n", "30"), b.versusRelease(1, "-n", "64"))
+	},
+	"bounce20": func(b *bench) error { return b.show("bounce", "-n", "20", "--memory", "8GiB") },
+	"success":  (*bench).success,
 	"scripts":  (*bench).scripts,
 	"failures": (*bench).failures,
 	"models": func(b *bench) error {
@@ -41,16 +50,22 @@ func (b *bench) show(args ...string) error {
 }
 
 func compare(ours, theirs measurement) {
-	fmt.Printf("  %s: %.2f times the speed of %s, in %.3f times its memory\n", ours.name, theirs.seconds/ours.seconds, theirs.name, ours.mebibytes/theirs.mebibytes)
+	fmt.Printf("  %s: %.2f times the speed of %s, in %.3f times its memory\n",
+		ours.name, theirs.seconds/ours.seconds, theirs.name, ours.mebibytes/theirs.mebibytes)
 }
 
-func (b *bench) versusSpin(n, runs int) error {
-	theirs, err := spin(n)
+// versusSpin measures the full check on all cores and on one, and that of any other binaries.
+func (b *bench) versusSpin(c match, runs int, others ...string) error {
+	theirs, err := c.spin()
 	if err != nil {
 		return err
 	}
-	size := fmt.Sprint(n)
-	ours, err := inTurns(runs, check(b.binary, "-n", size), check(b.binary, "-n", size, "--workers", "1"), check(b.release, "-n", size))
+	size := fmt.Sprint(c.n)
+	checks := [][]string{check(b.binary, c.name, "-n", size), check(b.binary, c.name, "-n", size, "--workers", "1")}
+	for _, binary := range others {
+		checks = append(checks, check(binary, c.name, "-n", size))
+	}
+	ours, err := inTurns(runs, checks...)
 	for _, m := range ours {
 		compare(m, theirs)
 	}
@@ -74,6 +89,13 @@ func (b *bench) scripts() error {
 	return errors.Join(
 		pair(7, check(b.binary, draft, "-n", "20"), check(b.binary, tuned, "-n", "20")),
 		pair(7, check(b.binary, tuned, "-n", "24"), check(b.binary, "-n", "24")))
+}
+
+// success shows what a model that differs in one bit of status costs.
+func (b *bench) success() error {
+	const n = "16"
+	return pair(7, check(b.binary, "-n", n, "--property", "safety", "--success", "all"),
+		check(b.binary, "-n", n, "--property", "safety"))
 }
 
 // failures checks each wrong variant for one property at a time. It may hold.

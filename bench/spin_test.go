@@ -12,11 +12,15 @@ func TestSpinSearchesToTheEnd(t *testing.T) {
 	if _, err := exec.LookPath("spin"); err != nil && os.Getenv("CI") == "" {
 		t.Skip("spin is not installed")
 	}
-	m, err := spin(8)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if m.seconds <= 0 || m.mebibytes <= 0 || len(m.answer) < len("100000 states") {
-		t.Errorf("got %v", m)
+	for _, c := range []struct {
+		match
+		states string
+	}{
+		{match{gatherLocate, 8, 20, 1}, "151376"}, {match{bounce, 5, 20, 1}, "28083"}, {match{divide, 8, 16, 3}, "3066"},
+	} {
+		m, err := c.spin()
+		if err != nil || m.seconds <= 0 || m.mebibytes <= 0 || m.answer != c.states+" states" {
+			t.Errorf("%s: got %v, %v; want %s states", c.name, m, err, c.states)
+		}
 	}
 }
