@@ -9,10 +9,10 @@ APIDIFF_VERSION = v0.0.0-20261121134650-e1094eeca1b5
 APIDIFF = bin/apidiff-$(APIDIFF_VERSION)/apidiff
 
 # The commit that counts as released, and a copy of its source.
-RELEASE = 75d0c20
+RELEASE = 8edacee
 RELEASE_DIR = bin/_release-$(RELEASE)
 
-.PHONY: build install test race lint api bench dist cross clean
+.PHONY: build install test race lint api bench wasm wasm-test dist cross clean
 
 build:
 	$(BUILD) -o bin/bhcheck ./cmd/bhcheck
@@ -52,10 +52,26 @@ $(RELEASE_DIR):
 	git archive --prefix=$@/ -o $@.tar $(RELEASE)
 	tar -xf $@.tar && rm $@.tar
 
-# PARTS picks from default, n20, n30, n64, scripts, failures, models, budget and growth.
+# PARTS picks from n20, n30, bounce and divide, which run SPIN, and from default, release,
+# bounce20, success, scripts, failures, models, budget and growth.
 bench: build $(RELEASE_DIR)
 	$(MAKE) -C $(RELEASE_DIR) build VERSION=$(RELEASE)
 	go run ./bench bin/bhcheck $(RELEASE_DIR)/bin/bhcheck $(PARTS)
+
+# What a page in a browser needs: all but the commands, the viewer's server and the sweeps.
+CORE = ./state/... ./algorithms/... ./properties/... ./store/... ./checker/... \
+	$(patsubst %,./internal/%/...,script automaton proof catalog trace figure report)
+WASM = GOOS=js GOARCH=wasm
+
+# Fails if the core does not build for a browser, or links a database or signals there.
+wasm:
+	$(WASM) go build $(CORE)
+	deps=$$($(WASM) go list -deps $(CORE)) && ! echo "$$deps" | grep -e badger -e '^os/signal$$'
+
+# Runs a check in that build, and asks it for a disk. It needs Node.js.
+wasm-test: wasm
+	$(WASM) go test -exec "$$(go env GOROOT)/lib/wasm/go_js_wasm_exec" -run '^(Example.*|TestNoDisk)$$' \
+		./checker ./store ./internal/durable
 
 dist:
 	rm -rf '$(DIST)'
