@@ -91,6 +91,7 @@ func (q *queued) link(id int) [2]int {
 }
 
 func (q *queued) play(t *testing.T, choice state.Choice) {
+	t.Helper()
 	id, _ := choice.Actor()
 	play := func() {
 		if _, err := q.player.Play(q.config, state.TurnOf(id)); err != nil {
@@ -139,7 +140,8 @@ func TestFIFOAgreesWithQueues(t *testing.T) {
 			if r.IntN(40) == 0 {
 				return state.Action{Terminate: true, Claim: r.IntN(5)}
 			}
-			return state.Action{Move: state.Direction(r.IntN(3) - 1), Write: r.IntN(2) == 0, Value: state.Mark(r.IntN(3))}
+			move := state.Direction(r.IntN(3) - 1)
+			return state.Action{Move: move, Write: r.IntN(2) == 0, Value: state.Mark(r.IntN(3))}
 		})
 		model.Agents = 4
 		config, err := model.Begin(&state.Scenario{Starts: []int{2, 2, 2, 2}, Flipped: []int{1}})

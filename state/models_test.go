@@ -179,7 +179,8 @@ func TestRoundsSayWhetherPeersWereUsed(t *testing.T) {
 		config, _ := model.Place(0, []int{2, 2})
 		player := state.NewPlayer(model)
 		for _, want := range []bool{true, false} {
-			if round, err := player.Play(config, state.Choice{Missing: state.NoEdge}); err != nil || round.UsedPeers != want {
+			round, err := player.Play(config, state.Choice{Missing: state.NoEdge})
+			if err != nil || round.UsedPeers != want {
 				t.Errorf("%s: got %+v, %v; want UsedPeers to be %t", name, round, err, want)
 			}
 		}

@@ -158,7 +158,8 @@ func (f *huntFlags) objective(subjects []catalog.Subject) (hunt.Objective, error
 	if err != nil {
 		return "", fmt.Errorf("--maximize: %w", err)
 	} else if objective == hunt.Rounds && !timed {
-		return "", catalog.NoRounds(subjects[untimed].Info().Assumptions.Scheduler, "--maximize rounds", "--maximize moves")
+		scheduler := subjects[untimed].Info().Assumptions.Scheduler
+		return "", catalog.NoRounds(scheduler, "--maximize rounds", "--maximize moves")
 	}
 	return objective, nil
 }

@@ -97,7 +97,8 @@ func TestPlacesInAQueue(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := string(d.States[4]["ahead"]); got != `[{"#bigint":"1"},{"#bigint":"0"}]` || !slices.Contains(d.Vars, "ahead") {
+	got := string(d.States[4]["ahead"])
+	if got != `[{"#bigint":"1"},{"#bigint":"0"}]` || !slices.Contains(d.Vars, "ahead") {
 		t.Errorf("ahead is %s, and the variables are %v", got, d.Vars)
 	}
 }

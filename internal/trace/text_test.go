@@ -76,7 +76,8 @@ func TestTellsEachModel(t *testing.T) {
 			state.Scenario{Starts: []int{3, 4}, Schedule: state.Schedule{Turns: []int{1, 1, 0, 0, 0}}},
 			[]string{
 				"a1 arrives at node 3, leaves node 3 for node 2", "[0 BH]--[1]--[2]-(<a1 <a0)-[3]--[4]--",
-				"event 4: agent 1's turn", "a1 arrives at node 2, stays on node 2", "[0 BH]--[1]--[2 a1]-(<a0)-[3]--[4]--",
+				"event 4: agent 1's turn", "a1 arrives at node 2, stays on node 2",
+				"[0 BH]--[1]--[2 a1]-(<a0)-[3]--[4]--",
 			},
 		},
 		"a clockwise queue": {

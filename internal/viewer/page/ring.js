@@ -124,8 +124,9 @@ function drawToken({ x, y }, kind, ...shapes) {
 function drawAgent(geometry, place, agent, hasTurn) {
   const { id, transit, ahead, flipped } = agent;
   const label = `a${id}${flipped ? "′" : ""}`;
+  const traits = [flipped && "flipped", transit && "in transit", ahead && `${ahead} ahead`].filter(Boolean);
   const token = drawToken(place, `agent a${id}`,
-    svg("title", {}, `a${id}${flipped ? ", flipped" : ""}${transit ? ", in transit" : ""}${ahead ? `, ${ahead} ahead` : ""}`),
+    svg("title", {}, [`a${id}`, ...traits].join(", ")),
     svg("circle", { r: tokenRadius }),
     svg("text", { class: label.length > 2 ? "long" : "" }, label));
   token.dataset.agent = id;
