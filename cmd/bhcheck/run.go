@@ -93,15 +93,15 @@ func (a *app) run(ctx context.Context, path string, f *runFlags) error {
 		}
 	}
 	run, err := subject.Play(ctx, scenario, adversary, options)
-	if err != nil {
+	switch {
+	case err != nil:
 		return inFile(path, err)
-	} else if run.Fault != nil {
+	case run.Fault != nil:
 		report.Fault(ctx, a.stderr, subject, scenario)
 		return run.Fault
-	} else if far.refusal != nil && run.Outcome == state.Incomplete {
+	case far.refusal != nil && run.Outcome == state.Incomplete:
 		return inFile(path, far.refusal)
-	}
-	if run.Stopped && options.Patience > 0 && ctx.Err() == nil {
+	case run.Stopped && options.Patience > 0 && ctx.Err() == nil:
 		a.notef("the run neither ends nor repeats; does a memory field grow without bound? --max-rounds plays it further")
 	}
 	a.exit = map[state.Outcome]int{

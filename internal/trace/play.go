@@ -81,10 +81,8 @@ func Play[M, S comparable](ctx context.Context, model *state.Model[M, S], spec *
 		} else if o.Keep >= KeepText && !steps.full() {
 			steps.add(d.step(round, after))
 		}
-		if count++; o.GiveUp != nil && o.GiveUp(count, round.Last, round.Dormant) {
-			return false
-		}
-		return sinceWrong <= afterWrong && sinceShown <= o.Patience &&
+		count++
+		return sinceWrong <= afterWrong && sinceShown <= o.Patience && !o.givesUp(count, round.Last, round.Dormant) &&
 			(o.Last == 0 || round.Last < o.Last) && (!o.UntilSolved || !after.Solved) && (o.Keep < KeepPicture || !steps.full())
 	}
 	if adversary == nil {
@@ -112,6 +110,10 @@ func Play[M, S comparable](ctx context.Context, model *state.Model[M, S], spec *
 		run.Events = run.events()
 	}
 	return run, nil
+}
+
+func (o *Options) givesUp(played, round int, dormant bool) bool {
+	return o.GiveUp != nil && o.GiveUp(played, round, dormant)
 }
 
 func claimsWrongly[M comparable](t state.Turn[M]) bool { return t.Fate == state.ClaimsWrongly }
