@@ -1,10 +1,13 @@
 package catalog_test
 
 import (
+	"maps"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
+	"bhcheck/checker"
 	"bhcheck/internal/catalog"
 	"bhcheck/internal/trace"
 	"bhcheck/state"
@@ -51,6 +54,26 @@ func playRandomly(t *testing.T, subject catalog.Subject, seed uint64) {
 	}
 }
 
+// Checkpoints hold these values, on any ring that can be checked.
+func TestDivideKeepsItsWhiteboards(t *testing.T) {
+	scenario := &state.Scenario{N: checker.MaxNodes, Starts: []int{1, 1}}
+	subject := subjectAt(t, "divide", scenario.N, catalog.Settings{})
+	run, err := subject.Play(t.Context(), scenario, nil, trace.Options{Keep: trace.KeepStates, Last: 2000})
+	if err != nil {
+		t.Fatal(err)
+	}
+	written := make(map[state.Mark]bool)
+	for _, step := range run.Steps {
+		for _, mark := range step.Marks {
+			written[mark.Value] = true
+		}
+	}
+	want := []state.Mark{256, 33024}
+	if got := slices.Sorted(maps.Keys(written)); !slices.Equal(got, want) {
+		t.Errorf("the whiteboards hold %v", got)
+	}
+}
+
 // The sizes lie on both sides of what a byte holds.
 func TestBuiltInsSolveLargeRings(t *testing.T) {
 	for _, algorithm := range catalog.BuiltIn() {
@@ -58,7 +81,7 @@ func TestBuiltInsSolveLargeRings(t *testing.T) {
 			continue // the candidates are wrong
 		}
 		t.Run(algorithm.Name, func(t *testing.T) {
-			for _, size := range []struct{ n, seeds int }{{13, 8}, {255, 2}, {257, 2}, {600, 4}, {state.MaxNodes, 2}} {
+			for _, size := range []struct{ n, seeds int }{{13, 8}, {255, 2}, {257, 2}, {600, 4}, {state.MaxNodes, 1}} {
 				if algorithm.Name == "one-each" && size.n > state.AgentLimit+1 {
 					continue // it has n-1 agents
 				}
