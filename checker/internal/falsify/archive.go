@@ -3,23 +3,43 @@ package falsify
 import (
 	"math/rand/v2"
 
+	"bhcheck/checker/internal/scenarios"
 	"bhcheck/state"
 )
 
 // maxEntries bounds the archive where situations abound, as when messages show a counter.
 const maxEntries = 1 << 15
 
-// A run is a start and the choices that were made from it. Neither changes once its
-// branch is over.
+// A run is a start and the choices that were made from it. It shares the first of them
+// with the run that it left, and does not change once its branch is over.
 type run[M comparable] struct {
-	start  *state.Config[M]
-	spells spells
+	start   *state.Scenario // with no schedule
+	initial *state.Config[M]
+	left    point[M]
+	spells  scenarios.Spells // from there on
+}
+
+// between returns the choices after round from, through round to.
+func (r *run[M]) between(from, to int) (part scenarios.Spells) {
+	if from = max(from, 0); from < r.left.round {
+		part = r.left.run.between(from, min(to, r.left.round))
+	}
+	part.Add(r.spells.Between(from-r.left.round, to-r.left.round)...)
+	return part
 }
 
 // A point is the end of one round of a run.
 type point[M comparable] struct {
 	run   *run[M]
 	round int
+}
+
+// branch returns the same point on a new run, which ends there.
+func (p point[M]) branch() point[M] {
+	for p.run.left.run != nil && p.round <= p.run.left.round {
+		p.run = p.run.left.run
+	}
+	return point[M]{&run[M]{start: p.run.start, initial: p.run.initial, left: p}, p.round}
 }
 
 // A sighting is the first and the last round in which a trial met a situation.
@@ -84,7 +104,7 @@ func (a *archive[M]) learn(sightings []sighting[M]) {
 func (a *archive[M]) pick(rng *rand.Rand) *origin[M] {
 	var best *origin[M]
 	least, early := 0, rng.IntN(12) == 0
-	for range logUniform(rng, 64) {
+	for range scenarios.LogUniform(rng, 64) {
 		e := a.entries[rng.IntN(len(a.entries))]
 		o := &e.latest
 		if early {

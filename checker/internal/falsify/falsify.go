@@ -1,8 +1,8 @@
 // Package falsify is a quick, seeded and incomplete search for a failing run.
 //
-// It plays random schedules on the plain model, and notes the situations that they
-// meet: what the agents show, see and do, and roughly where. Later trials branch off
-// from the earliest and the latest known way into a rare situation. So the search
+// It draws from the choices that the plain model offers, and notes the situations that
+// they lead to: what the agents show, see and do, and roughly where. Later trials branch
+// off from the earliest and the latest known way into a rare situation. So the search
 // homes in on an algorithm's deadlines without reading a memory.
 package falsify
 
@@ -15,6 +15,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"bhcheck/checker/internal/scenarios"
 	"bhcheck/properties"
 	"bhcheck/state"
 )
@@ -53,7 +54,7 @@ type Search[M, S comparable] struct {
 	workers int
 
 	hashSeed maphash.Seed
-	given    []*state.Config[M]
+	placer   *scenarios.Placer[M, S]
 	archive  archive[M]
 	trials   uint64
 	played   int64
@@ -71,14 +72,12 @@ func New[M, S comparable](model *state.Model[M, S], spec *properties.Spec[M], op
 	if err != nil {
 		return nil, err
 	}
-	s := &Search[M, S]{model: model, spec: spec, target: target, seed: options.Seed, workers: options.Workers, hashSeed: maphash.MakeSeed()}
-	if s.workers <= 0 {
+	s := &Search[M, S]{model: model, spec: spec, target: target, seed: options.Seed, hashSeed: maphash.MakeSeed()}
+	if s.workers = options.Workers; s.workers <= 0 {
 		s.workers = runtime.GOMAXPROCS(0)
 	}
-	if model.Placement == state.Given {
-		if s.given, err = sampleGiven(model, rand.New(rand.NewPCG(s.seed, 0))); err != nil {
-			return nil, err
-		}
+	if s.placer, err = scenarios.NewPlacer(model, rand.New(rand.NewPCG(s.seed, 0))); err != nil {
+		return nil, err
 	}
 	return s, nil
 }
@@ -125,9 +124,7 @@ func (s *Search[M, S]) draw() []*trial[M, S] {
 	for i := range batch {
 		rng := rand.New(rand.NewPCG(s.seed, s.trials+uint64(i)+1))
 		t := &trial[M, S]{search: s, rng: rng, limit: s.limit()}
-		if len(s.archive.entries) == 0 || rng.IntN(8) == 0 {
-			t.from.run = &run[M]{start: s.place(rng)}
-		} else {
+		if len(s.archive.entries) > 0 && rng.IntN(8) > 0 {
 			t.origin = s.archive.pick(rng)
 			t.from = t.origin.point
 		}
@@ -166,7 +163,7 @@ func (s *Search[M, S]) firstFailure(ctx context.Context, batch []*trial[M, S]) *
 		if t.suspect == nil {
 			continue
 		}
-		if failure := s.simplify(ctx, t.from.run.start, *t.suspect); failure != nil {
+		if failure := s.confirm(ctx, t.suspect); failure != nil {
 			return failure
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"hash/maphash"
 	"math/bits"
 
+	"bhcheck/checker/internal/scenarios"
 	"bhcheck/state"
 )
 
@@ -15,25 +16,31 @@ import (
 // so short of a collision in 64 bits the search does not depend on it.
 type situation uint64
 
-// situationOf describes a round that ended in after.
+// situationOf describes a round that ended in after: what its agents saw and did, and how
+// those wait that had no turn.
 func (s *Search[M, S]) situationOf(round *state.Round[M], after *state.Config[M]) situation {
-	n, sum := s.model.N, flag(after.Solved)
+	sum, waiting := flag(after.Solved)|flag(after.Located)<<1|flag(after.Dormant)<<2, everyone
 	for i := range round.Turns {
 		t := &round.Turns[i]
 		var here uint64
 		for j := range round.Turns {
 			here += flag(round.Turns[j].Node == t.Node)
 		}
-		seen := uint64(min(t.Mark, 3))
-		for _, field := range [...]uint64{here, flag(t.Node == 1), flag(t.Node == n-1), uint64(t.Action.Move + 1), flag(t.Action.Terminate)} {
-			seen = seen<<8 | field
+		deed := here<<8 | uint64(t.Heading()+1)<<4 | flag(t.Action.Terminate)<<1 | flag(t.HadLost)
+		sum, waiting = sum+s.describe(deed, t.Node, t.Mark, t.Before), waiting&^(1<<t.ID)
+	}
+	for id := range after.Agents {
+		if a := &after.Agents[id]; waiting>>id&1 != 0 && a.Status == state.Active {
+			sum += s.describe(uint64(a.Transit+1), a.Node, after.Marks[a.Node], a.Memory)
 		}
-		if s.model.Communication != state.Vision {
-			seen ^= maphash.Comparable(s.hashSeed, s.model.Algorithm.Announce(t.Before))
-		}
-		sum += mix(seen)
 	}
 	return situation(sum)
+}
+
+// describe hashes what an agent is doing, with its place and its message.
+func (s *Search[M, S]) describe(deed uint64, node int, mark state.Mark, memory M) uint64 {
+	seen := deed<<8 | uint64(min(mark, 3))<<4 | flag(node == 0)<<2 | flag(node == 1)<<1 | flag(node == s.model.N-1)
+	return mix(seen ^ maphash.Comparable(s.hashSeed, scenarios.Announce(s.model, memory)))
 }
 
 func flag(set bool) uint64 {

@@ -38,25 +38,22 @@ func newTarget[M comparable](spec *properties.Spec[M], names []string) (t target
 }
 
 // judge returns the property that a round breaks, if any, and whether later rounds can
-// matter. The round repeats if it ends in a configuration that the run has been in.
+// matter. The round repeats if it ends a fair loop.
 func (t *target[M]) judge(round *state.Round[M], after *state.Config[M], repeats bool) (property string, open bool) {
-	active := false
 	for i := range round.Turns {
-		fate := round.Turns[i].Fate
-		if fate == state.ClaimsWrongly && t.safety {
+		if round.Turns[i].Fate == state.ClaimsWrongly && t.safety {
 			return properties.Safety, false
 		}
-		active = active || fate == state.Survives
 	}
 	if len(t.invariants) > 0 {
 		if name, ok := t.broken(round, after); name != "" || !ok {
 			return name, false
 		}
 	}
-	switch {
+	switch active := after.Count(state.Active) > 0; {
 	case after.Solved:
 		return "", active && (t.safety || len(t.invariants) > 0)
-	case t.unsolved != "" && (repeats || !active):
+	case t.unsolved != "" && !after.Dormant && (repeats || !active):
 		return properties.Termination, false
 	default:
 		return "", active

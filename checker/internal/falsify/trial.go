@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 
+	"bhcheck/checker/internal/scenarios"
 	"bhcheck/state"
 )
 
@@ -20,9 +21,11 @@ type trial[M, S comparable] struct {
 	sightings []sighting[M]
 	suspect   *suspect
 
-	player *state.Player[M, S]
-	seen   map[situation]*memo
-	holds  int // begun so far
+	player   *state.Player[M, S]
+	seen     map[situation]*memo
+	holds    int    // begun so far
+	last     policy // with the choice that led to from
+	openings []state.Choice
 }
 
 // A memo is what a trial knows of a situation.
@@ -39,6 +42,14 @@ type fork[M comparable] struct {
 }
 
 func (t *trial[M, S]) play(ctx context.Context) {
+	if t.origin == nil {
+		start := t.search.placer.Draw(t.rng)
+		initial, err := t.search.model.Begin(&start)
+		if t.played++; err != nil {
+			return // as with a step that fails, the exhaustive search reports it
+		}
+		t.from.run = &run[M]{start: &start, initial: initial}
+	}
 	t.player, t.seen = state.NewPlayer(t.search.model), make(map[situation]*memo)
 	forks := t.forks(ctx)
 	stubborn := t.rng.IntN(12) == 0
@@ -48,7 +59,7 @@ func (t *trial[M, S]) play(ctx context.Context) {
 		if stubborn {
 			t.postpone(ctx, forks[t.rng.IntN(len(forks))])
 		} else {
-			t.branch(ctx, forks[len(forks)-logUniform(t.rng, len(forks))], false)
+			t.branch(ctx, forks[len(forks)-scenarios.LogUniform(t.rng, len(forks))], false)
 		}
 	}
 }
@@ -60,11 +71,12 @@ func (t *trial[M, S]) forks(ctx context.Context) []fork[M] {
 		forks []fork[M]
 		last  situation
 	)
-	at := fork[M]{point[M]{run: t.from.run}, t.from.run.start.Clone()}
+	at := fork[M]{point[M]{run: t.from.run}, t.from.run.initial.Clone()}
+	t.last = policy{t.player.Openings(nil, at.config)[0], everyone}
 	if !t.advance(ctx, &at, t.from.round-6*t.search.model.N) {
 		return nil
 	}
-	for choice := range at.run.spells.between(at.round, t.from.round).choices() {
+	for choice := range at.run.between(at.round, t.from.round).Choices() {
 		round, err := t.step(ctx, at.config, choice)
 		if err != nil {
 			return nil
@@ -73,13 +85,13 @@ func (t *trial[M, S]) forks(ctx context.Context) []fork[M] {
 		if now != last || at.round >= t.from.round-4 {
 			forks = append(forks, fork[M]{at.point, round.Before(at.config)})
 		}
-		at.round, last = at.round+1, now
+		at.round, last, t.last.choice = at.round+1, now, choice
 	}
 	return append(forks, at)
 }
 
 // postpone plays branches of long holds. Each takes over from the one before just
-// ahead of its correct claim, which leads to the slowest runs.
+// ahead of the round that solves it, which leads to the slowest runs.
 func (t *trial[M, S]) postpone(ctx context.Context, from fork[M]) {
 	from.config = from.config.Clone()
 	for range 16 {
@@ -87,7 +99,7 @@ func (t *trial[M, S]) postpone(ctx context.Context, from fork[M]) {
 		if b.solved == 0 || t.suspect != nil {
 			return
 		}
-		if from.run = b.run; !t.advance(ctx, &from, b.solved-1-logUniform(t.rng, 3)) {
+		if from.run = b.run; !t.advance(ctx, &from, b.solved-1-scenarios.LogUniform(t.rng, 3)) {
 			return
 		}
 	}
@@ -96,7 +108,7 @@ func (t *trial[M, S]) postpone(ctx context.Context, from fork[M]) {
 // advance follows a fork's run through a round, if it is not past it. It reports
 // whether it got there.
 func (t *trial[M, S]) advance(ctx context.Context, f *fork[M], round int) bool {
-	for choice := range f.run.spells.between(f.round, round).choices() {
+	for choice := range f.run.between(f.round, round).Choices() {
 		if _, err := t.step(ctx, f.config, choice); err != nil {
 			return false
 		}
