@@ -1,7 +1,10 @@
 package hunt
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -20,6 +23,8 @@ const (
 	witnessStates = 500_000 // the most to spend on the exact witness
 )
 
+var errNoReplay = errors.New("a run that the search found does not replay: is the algorithm not a pure function?")
+
 // A search is a call of [Search] under way.
 type search[M, S comparable] struct {
 	Options
@@ -31,7 +36,8 @@ type search[M, S comparable] struct {
 
 	climbs  int
 	played  int64
-	failure *failure[M, S] // on the largest ring that has one
+	failsAt int // the largest ring that has a counterexample
+	result  Result
 	err     error
 }
 
@@ -43,12 +49,6 @@ type population[M, S comparable] struct {
 	credit   int64 // rounds left to play; a long run can leave a debt
 }
 
-type failure[M, S comparable] struct {
-	*tester[M, S]
-	property string
-	scenario *state.Scenario
-}
-
 // run climbs through the rings again and again, each time from new programs and with more
 // work. Half of the work goes to the target, which keeps its best from climb to climb.
 func (s *search[M, S]) run(ctx context.Context) {
@@ -56,14 +56,16 @@ func (s *search[M, S]) run(ctx context.Context) {
 	s.try(ctx, s.target, []program{{length: 1}})
 	s.study(ctx)
 	for ; !s.done(ctx); s.climbs++ {
-		budget := int64(firstBudget) << min(s.climbs, doublings)
+		// The last climb is cut to size, so that it still gets to the target.
+		rings := int64(max(len(s.smaller), 1))
+		budget := min(firstBudget<<min(s.climbs, doublings), s.left()/(2*rings)+1)
 		var climbers []program
 		for _, a := range s.route() {
 			r := &population[M, S]{tester: a, credit: budget}
 			s.evolve(ctx, r, climbers)
 			climbers = slices.Concat(r.suspects.programs(), r.best.programs())
 		}
-		s.target.credit += budget * int64(max(len(s.smaller), 1))
+		s.target.credit += budget * rings
 		s.evolve(ctx, s.target, slices.DeleteFunc(climbers, func(p program) bool { return s.tried[p] }))
 	}
 }
@@ -86,9 +88,11 @@ func (s *search[M, S]) route() []*tester[M, S] {
 }
 
 func (s *search[M, S]) done(ctx context.Context) bool {
-	return ctx.Err() != nil || s.err != nil || s.MaxPlayed > 0 && s.played >= s.MaxPlayed ||
-		s.failure != nil && s.failure.tester == s.target.tester
+	return ctx.Err() != nil || s.err != nil || s.left() <= 0 || s.failsAt == s.target.model.N
 }
+
+// left returns how many more rounds the search may play.
+func (s *search[M, S]) left() int64 { return cmp.Or(s.MaxPlayed, math.MaxInt) - s.played }
 
 // study transcribes the exact witness, or the counterexample, of the smallest ring. The
 // search can do without, so whatever goes wrong here is passed over.
@@ -100,7 +104,7 @@ func (s *search[M, S]) study(ctx context.Context) {
 	if a.model.N > trainingSizes[1] || a.blackHole != 0 || s.done(ctx) {
 		return
 	}
-	options := checker.Options{Properties: a.judged, Workers: 1, MaxStates: witnessStates}
+	options := checker.Options{Properties: a.judged, Workers: 1, MaxStates: min(witnessStates, s.left())}
 	if a.starts != nil {
 		options.From = &checker.Prefix{Starts: a.starts}
 	}
@@ -110,25 +114,26 @@ func (s *search[M, S]) study(ctx context.Context) {
 	}
 	var scenario *state.Scenario
 	if c := result.Counterexample(); c != nil {
-		scenario, s.failure = c.Scenario, &failure[M, S]{a, c.Property, c.Scenario}
+		scenario = c.Scenario
+		s.confirm(ctx, a, c.Property, scenario)
 	} else if result.Worst != nil {
-		_, witness := s.Objective.Worst(result.Worst)
-		scenario, _ = Simplify(ctx, a.model, witness, s.Objective)
+		if _, scenario = s.Objective.Worst(result.Worst); scenario != nil {
+			scenario, _ = Simplify(ctx, a.model, scenario, s.Objective)
+		}
 	}
-	if scenario == nil {
-		return
-	}
-	if t, err := transcribe(ctx, a.model, scenario); err == nil && len(t.spells) > 0 {
-		s.transcript = t
+	if scenario != nil {
+		s.transcript = transcribe(ctx, a.model, scenario)
 	}
 }
 
 // evolve tries the newcomers, and then what it breeds, while the population has credit.
 func (s *search[M, S]) evolve(ctx context.Context, r *population[M, S], newcomers []program) {
 	n := r.model.N
-	b := mutator{s.rng, n, r.model.Agents}
+	// Stalling takes work, which is wasted where a program can play the witness without it.
+	b := mutator{s.rng, n, r.model.Agents, r.model.Assumptions, !s.guided() || s.transcript == nil}
 	for r.credit > 0 && !s.done(ctx) {
-		batch := make([]program, min(max(r.credit/int64(4*n*n), 2), batchSize))
+		// A batch shares what is left, so it shrinks well before that runs out.
+		batch := make([]program, min(max(min(r.credit, s.left()/8)/int64(4*n*n), 2), batchSize))
 		arrived := copy(batch, newcomers)
 		newcomers = newcomers[arrived:]
 		for i := range batch {
@@ -149,7 +154,7 @@ func (s *search[M, S]) breed(r *population[M, S], b mutator) program {
 	case lot == 1 && len(r.suspects) > 0:
 		return b.mutant(r.suspects.pick(b))
 	case lot == 0 || len(r.best) == 0:
-		return b.program()
+		return b.program(r.placer.Draw(b.Rand))
 	default:
 		return b.mutant(r.best.pick(b))
 	}
@@ -158,7 +163,7 @@ func (s *search[M, S]) breed(r *population[M, S], b mutator) program {
 // try plays a batch of programs side by side, and takes the results in order.
 func (s *search[M, S]) try(ctx context.Context, r *population[M, S], batch []program) {
 	// Patience grows, in case the algorithm is far slower than quadratic.
-	patience := 32 * r.model.N * r.model.N << min(s.climbs, doublings)
+	patience, share := 32*r.model.N*r.model.N<<min(s.climbs, doublings), int(s.left())/len(batch)
 	trials := make([]trial, len(batch))
 	var (
 		workers sync.WaitGroup
@@ -167,7 +172,7 @@ func (s *search[M, S]) try(ctx context.Context, r *population[M, S], batch []pro
 	for range min(s.Workers, len(batch)) {
 		workers.Go(func() {
 			for i := taken.Add(1) - 1; i < int64(len(batch)); i = taken.Add(1) - 1 {
-				trials[i] = r.try(ctx, &batch[i], patience)
+				trials[i] = r.try(ctx, &batch[i], patience, share)
 			}
 		})
 	}
@@ -175,21 +180,20 @@ func (s *search[M, S]) try(ctx context.Context, r *population[M, S], batch []pro
 	for _, t := range trials {
 		s.played += int64(t.played)
 		r.credit -= int64(t.played)
-		s.take(r, t)
+		s.take(ctx, r, t)
 	}
 }
 
-func (s *search[M, S]) take(r *population[M, S], t trial) {
+func (s *search[M, S]) take(ctx context.Context, r *population[M, S], t trial) {
 	if t.err != nil && r == s.target && s.err == nil {
 		if s.err = t.err; t.scenario != nil {
 			s.err = &checker.FaultError{Scenario: t.scenario, Err: t.err}
 		}
 	}
-	if t.violated != "" {
+	scenario := t.scenario
+	if t.scenario = nil; t.violated != "" { // the pools need no schedules
 		r.suspects.add(t)
-		if s.failure == nil || s.failure.model.N < r.model.N {
-			s.failure = &failure[M, S]{r.tester, t.violated, t.scenario}
-		}
+		s.confirm(ctx, r.tester, t.violated, scenario)
 	}
 	if t.cost < 0 || t.violated == properties.Safety {
 		return
@@ -197,5 +201,23 @@ func (s *search[M, S]) take(r *population[M, S], t trial) {
 	if r == s.target && s.Progress != nil && (len(r.best) == 0 || t.cost > r.best[0].cost) {
 		s.Progress(t.cost)
 	}
-	r.best.add(t)
+	if r.best.add(t); r == s.target && r.best[0] == t {
+		s.result.Witness, s.result.Cost = scenario, t.cost
+	}
+}
+
+// confirm replays a violation, and keeps it, unless a ring as large has one already.
+func (s *search[M, S]) confirm(ctx context.Context, a *tester[M, S], property string, scenario *state.Scenario) {
+	if a.model.N <= s.failsAt || s.err != nil {
+		return
+	}
+	switch violation, err := properties.Audit(ctx, a.model, a.spec, property, scenario, state.Forever); {
+	case violation != nil:
+		s.failsAt = a.model.N
+		s.result.Counterexample = &checker.Counterexample{Violation: *violation, Scenario: scenario}
+	case ctx.Err() != nil:
+		s.result.Stopped = context.Cause(ctx)
+	default:
+		s.err = cmp.Or(err, errNoReplay)
+	}
 }

@@ -1,26 +1,52 @@
 package hunt
 
 import (
-	"slices"
+	"context"
 
 	"bhcheck/checker/adversary"
+	"bhcheck/checker/internal/scenarios"
 	"bhcheck/state"
 )
 
+// leastStall is the shortest pause that is worth making.
+const leastStall = 3
+
 // An interpreter is the adversary of one run of a program.
 type interpreter[M, S comparable] struct {
-	model *state.Model[M, S]
+	lookout[M, S]
 	steps []step // the current one first
 	begun bool   // whether the fields below are those of the current step
 
 	missing int
 	block   state.Adversary[M]
-	player  *state.Player[M, S] // looks ahead for contests
 	sensor  sensor[M, S]
 	left    int // changes of the signal until the cue
+
+	pause  scenarios.Spell // what is left of it
+	paused bool            // in the last round
 }
 
-func (in *interpreter[M, S]) choose(c *state.Config[M]) (choice state.Choice, steady bool) {
+// choose is a [state.Adversary] that looks at most so many rounds ahead. The program
+// does not see the rounds of a pause, so it goes on as it would without them.
+func (in *interpreter[M, S]) choose(ctx context.Context, c *state.Config[M], most int) (state.Choice, bool) {
+	wasPaused := in.paused
+	if stall := in.steps[0].stall; stall != stallNever && !wasPaused && !c.Solved && !c.Dormant {
+		if in.pause = in.stall(ctx, c, most); in.pause.Rounds < leastStall {
+			in.pause.Rounds = 0
+		} else if stall == stallNearly {
+			in.pause.Rounds--
+		}
+	}
+	if in.paused = in.pause.Rounds > 0; in.paused {
+		in.pause.Rounds--
+		return in.pause.Choice, false
+	}
+	choice, steady := in.follow(c)
+	return choice, steady && !wasPaused
+}
+
+// follow returns the choice of the current step, or of the next if the cue has come.
+func (in *interpreter[M, S]) follow(c *state.Config[M]) (choice state.Choice, steady bool) {
 	steady = in.begun
 	if in.begun && len(in.steps) > 1 && in.sensor.changed(c) {
 		steady = false
@@ -34,9 +60,12 @@ func (in *interpreter[M, S]) choose(c *state.Config[M]) (choice state.Choice, st
 	if choice.Missing = in.missing; in.block != nil {
 		choice, _ = in.block(c)
 	}
-	if winners := in.steps[0].winners; winners != 0 && in.contested(c, choice) {
-		choice.Winners = winners
+	s := &in.steps[0]
+	if s.winners != (state.Choice{}) {
+		choice.Winners, choice.MoreWinners = s.winners.Winners, s.winners.MoreWinners
+		choice = in.effective(c, choice)
 	}
+	choice.Wake = c.Dormant && (!s.sleeps || len(in.steps) == 1)
 	return choice, steady
 }
 
@@ -56,19 +85,6 @@ func (in *interpreter[M, S]) begin(c *state.Config[M]) {
 	default:
 		in.block = adversary.Block(in.model, s.agent)
 	}
-}
-
-// contested reports whether winners matter, so that a schedule names them only then.
-func (in *interpreter[M, S]) contested(c *state.Config[M], choice state.Choice) bool {
-	if in.player == nil {
-		in.player = state.NewPlayer(in.model)
-	}
-	round, err := in.player.Play(c, choice)
-	if err != nil {
-		return false
-	}
-	round.Undo(c)
-	return slices.ContainsFunc(round.Turns, func(t state.Turn[M]) bool { return t.Lost })
 }
 
 // A sensor follows the signal of a cue.
@@ -109,8 +125,8 @@ func (s *sensor[M, S]) changed(c *state.Config[M]) bool {
 		level = 1
 	case signal == signalMark:
 		level = int(c.Marks[agent.Node])
-	case signal == signalMessage && s.model.Communication != state.Vision:
-		message = announce(s.model, agent.Memory)
+	case signal == signalMessage:
+		message = scenarios.Announce(s.model, agent.Memory)
 	}
 	changed := level != s.level || message != s.message
 	s.level, s.message = level, message
@@ -121,16 +137,11 @@ func meetings[M comparable](c *state.Config[M]) int {
 	pairs := 0
 	for i := range c.Agents {
 		for j := range i {
-			if a, b := &c.Agents[i], &c.Agents[j]; a.Status == state.Active && b.Status == state.Active && a.Node == b.Node {
+			a, b := &c.Agents[i], &c.Agents[j]
+			if a.Status == state.Active && b.Status == state.Active && a.Node == b.Node {
 				pairs++
 			}
 		}
 	}
 	return pairs
-}
-
-// announce leaves a panic for the round itself to report.
-func announce[M, S comparable](model *state.Model[M, S], memory M) S {
-	defer func() { _ = recover() }()
-	return model.Algorithm.Announce(memory)
 }

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"bhcheck/checker/internal/scenarios"
 	"bhcheck/state"
 )
 
@@ -12,13 +13,22 @@ import (
 type mutator struct {
 	*rand.Rand
 	n, agents int
+	state.Assumptions
+	stalls bool // whether it makes steps that do
 }
 
-func (b mutator) program() program {
-	p := program{length: 1 + b.IntN(4)}
-	for id := range b.agents {
-		p.starts[id] = b.place()
+// startingAs returns a program with no steps, which starts on this ring as a scenario does.
+func (b mutator) startingAs(start *state.Scenario) (p program) {
+	for id, node := range start.Starts {
+		p.starts[id], p.flipped[id] = b.measure(node), slices.Contains(start.Flipped, id)
 	}
+	return p
+}
+
+// program returns a program with a few random steps.
+func (b mutator) program(start state.Scenario) program {
+	p := b.startingAs(&start)
+	p.length = 1 + b.IntN(4)
 	for i := range p.length {
 		p.steps[i] = b.step()
 	}
@@ -26,7 +36,17 @@ func (b mutator) program() program {
 }
 
 func (b mutator) step() step {
-	return step{hold: hold(b.IntN(int(holds))), edge: b.place(), agent: b.IntN(b.agents), until: b.cue()}
+	return step{
+		hold: hold(b.IntN(int(holds))), edge: b.place(), agent: b.IntN(b.agents), until: b.cue(),
+		sleeps: b.Hole == state.Emerging && b.IntN(4) > 0, stall: b.stall(),
+	}
+}
+
+func (b mutator) stall() stall {
+	if !b.stalls {
+		return stallNever
+	}
+	return [4]stall{stallFully, stallFully, stallNearly}[b.IntN(4)]
 }
 
 func (b mutator) cue() cue {
@@ -48,19 +68,19 @@ func (b mutator) place() measure {
 	case 1:
 		return measure{2, -1 - b.IntN(4)}
 	default:
-		return b.anchor(b.IntN(b.n))
+		return b.measure(b.IntN(b.n))
 	}
 }
 
-// anchor returns a measure that is value on this ring: a guess at how it grows.
-func (b mutator) anchor(value int) measure {
+// measure returns a measure that is value on this ring: a guess at how it grows.
+func (b mutator) measure(value int) measure {
 	switch b.IntN(4) {
 	case 0:
-		return anchored(value, b.n, (2*value+b.n/2)/b.n)
+		return measureOf(value, b.n, (2*value+b.n/2)/b.n)
 	case 1:
-		return anchored(value, b.n, 2*(value/b.n+b.IntN(2)))
+		return measureOf(value, b.n, 2*(value/b.n+b.IntN(2)))
 	default:
-		return anchored(value, b.n, 2*((value+b.n/2)/b.n))
+		return measureOf(value, b.n, 2*((value+b.n/2)/b.n))
 	}
 }
 
@@ -88,7 +108,11 @@ func (b mutator) mutate(p *program) {
 	case 0, 1:
 		b.adjust(&p.starts[b.IntN(b.agents)])
 	case 2:
-		p.starts[b.IntN(b.agents)] = b.place()
+		if id := b.IntN(b.agents); b.Orientation == state.Unoriented && b.IntN(2) == 0 {
+			p.flipped[id] = !p.flipped[id]
+		} else {
+			p.starts[id] = b.place()
+		}
 	case 3:
 		b.shift(p)
 	case 4:
@@ -98,26 +122,34 @@ func (b mutator) mutate(p *program) {
 	case 6, 7:
 		b.adjust([]*measure{&s.edge, &s.until.node, &s.until.times}[b.IntN(3)])
 	case 8, 9:
-		if p.length < maxSteps {
-			p.length = len(slices.Insert(steps, i+b.IntN(2), b.step()))
+		more := []step{b.step()}
+		if b.IntN(3) == 0 { // a step is broken off for one round, and then goes on
+			first := *s
+			first.until, more[0].until = more[0].until, cue{signal: signalRound, times: measure{offset: 1}}
+			more = []step{first, more[0]}
+		} else {
+			i += b.IntN(2)
+		}
+		if p.length+len(more) <= maxSteps {
+			p.length = len(slices.Insert(steps, i, more...))
 		}
 	case 10:
 		if p.length > 1 {
 			p.length = len(slices.Delete(steps, i, i+1))
 		}
 	default:
-		if s.winners == 0 && b.IntN(4) == 0 {
-			s.winners = state.AgentSet(b.IntN(1 << b.agents))
-		} else {
-			s.winners = 0
+		other := b.step()
+		if s.winners == other.winners && b.IntN(4) == 0 {
+			other.winners = scenarios.DrawWinners(b.Rand, other.winners, b.agents)
 		}
+		s.winners, s.sleeps, s.stall = other.winners, other.sleeps, other.stall
 	}
 }
 
 // adjust changes a measure's value, or else how it grows.
 func (b mutator) adjust(m *measure) {
 	if b.IntN(3) == 0 {
-		*m = b.anchor(max(m.at(b.n), 0))
+		*m = b.measure(max(m.at(b.n), 0))
 	} else {
 		m.offset += b.nudge()
 	}

@@ -5,13 +5,14 @@ import "bhcheck/state"
 // maxSteps is the length of the longest program.
 const maxSteps = 10
 
-// A program is a placement and an adversary that make sense on a ring of any size,
+// A program is a start and an adversary that make sense on a ring of any size,
 // so that what works on a small ring can be tried on a large one. Each step lasts
 // until its cue, and the last one forever.
 type program struct {
-	starts [state.MaxAgents]measure
-	steps  [maxSteps]step
-	length int
+	starts  [state.AgentLimit]measure
+	flipped [state.AgentLimit]bool
+	steps   [maxSteps]step
+	length  int
 }
 
 // A measure is a count, or a clockwise distance from the black hole, that grows with
@@ -23,17 +24,30 @@ func (m measure) at(n int) int { return m.halves*n/2 + m.offset }
 // node returns the measure as a node, or as an edge.
 func (m measure) node(n, blackHole int) int { return ((blackHole+m.at(n))%n + n) % n }
 
-// anchored returns the measure with the given halves that is value at n.
-func anchored(value, n, halves int) measure { return measure{halves, value - halves*n/2} }
+// measureOf returns the measure with the given halves that is value at n.
+func measureOf(value, n, halves int) measure { return measure{halves, value - halves*n/2} }
 
 // A step says which edge to hold, and until when.
 type step struct {
 	hold    hold
-	edge    measure // for holdEdge
-	agent   int     // for the holds that follow it
-	winners state.AgentSet
+	edge    measure      // for holdEdge
+	agent   int          // for the holds that follow it
+	winners state.Choice // with nothing else in it
+	sleeps  bool         // an emerging hole wakes in the first step that lacks this, or in the last
+	stall   stall
 	until   cue
 }
+
+// A stall says whether a step pauses whenever an edge can keep all agents waiting. The
+// pause ends just before one would show a change, or else a round earlier, in case it
+// decides in one round what it shows in the next.
+type stall uint8
+
+const (
+	stallNever stall = iota
+	stallFully
+	stallNearly
+)
 
 type hold uint8
 
@@ -81,7 +95,10 @@ func (p *program) weight(agents int) int {
 		if s.hold == holdEdge {
 			weight += s.edge.weight()
 		}
-		if s.winners != 0 {
+		if s.winners != (state.Choice{}) {
+			weight++
+		}
+		if s.stall != stallNever {
 			weight++
 		}
 		if i < p.length-1 {

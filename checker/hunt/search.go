@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"bhcheck/checker"
+	"bhcheck/checker/internal/scenarios"
 	"bhcheck/internal/input"
 	"bhcheck/properties"
 	"bhcheck/state"
@@ -39,7 +40,7 @@ type Options struct {
 
 // A Result is what a [Search] found.
 type Result struct {
-	// Witness is the costliest run, or nil if none was played to a correct claim.
+	// Witness is the costliest run, or nil if none was played until it was solved.
 	// Its Cost is a lower bound on the worst case.
 	Witness *state.Scenario
 	Cost    int
@@ -47,6 +48,10 @@ type Result struct {
 	// Counterexample is a run that fails a property, or nil. It is on one of the
 	// smaller rings if the failure did not carry over.
 	Counterexample *checker.Counterexample
+
+	// Stopped is the cause of the context's end, if that came while a run that seems to
+	// fail a property was being replayed.
+	Stopped error
 }
 
 // trainingSizes are the rings that programs climb. They have no common factor, so that
@@ -63,8 +68,8 @@ func SmallerSizes(n int) []int {
 // for the adversary on rings of rising size, beginning with the exact witness on the
 // smallest. The seed fixes the order of the trials, whatever the number of workers.
 //
-// It takes only basic models; see [state.Model.Basic]. If an agent breaks the rules,
-// the error is a [*checker.FaultError].
+// It takes every synchronous model. If an agent breaks the rules, the error is a
+// [*checker.FaultError].
 func Search[M, S comparable](ctx context.Context, family Family[M, S], n int, options Options) (*Result, error) {
 	switch _, limited := ctx.Deadline(); {
 	case options.Objective != Rounds && options.Objective != Moves:
@@ -82,8 +87,10 @@ func Search[M, S comparable](ctx context.Context, family Family[M, S], n int, op
 	if err := s.build(family, n); err != nil {
 		return nil, err
 	}
-	s.run(ctx)
-	return s.conclude(context.WithoutCancel(ctx))
+	if s.run(ctx); s.err != nil {
+		return nil, s.err
+	}
+	return &s.result, nil
 }
 
 // build sets up the target and the smaller rings.
@@ -109,7 +116,7 @@ func (s *search[M, S]) build(family Family[M, S], n int) error {
 			for _, node := range s.Starts {
 				a.starts = append(a.starts, ((node-s.BlackHole+n)%n*size+n/2)/n)
 			}
-			a.starts = nearestStarts(a.model, a.starts)
+			a.starts = a.placer.Nearest(a.starts)
 		}
 		s.smaller = append(s.smaller, a)
 	}
@@ -128,7 +135,12 @@ func (s *search[M, S]) newTester(family Family[M, S], n int) (*tester[M, S], err
 	if err := errors.Join(model.Validate(), spec.Validate()); err != nil {
 		return nil, err
 	}
-	if err := model.RequireBasic("the heuristic"); err != nil {
+	if model.Events() {
+		return nil, fmt.Errorf("the heuristic needs the %s scheduler, and the scheduler is %s",
+			state.Synchronous, model.Scheduler)
+	}
+	placer, err := scenarios.NewPlacer(model, s.rng)
+	if err != nil {
 		return nil, err
 	}
 	judged := spec.Names()
@@ -139,27 +151,9 @@ func (s *search[M, S]) newTester(family Family[M, S], n int) (*tester[M, S], err
 	}
 	skipped := func(name string) bool { return len(s.Properties) > 0 && !slices.Contains(s.Properties, name) }
 	spec.Goals = nil
-	spec.Invariants = slices.DeleteFunc(slices.Clone(spec.Invariants), func(v properties.Invariant[M]) bool { return skipped(v.Name) })
-	return &tester[M, S]{model: model, spec: spec, judged: slices.DeleteFunc(judged, skipped), objective: s.Objective}, nil
-}
-
-// conclude has a violation confirmed by a replay of its scenario.
-func (s *search[M, S]) conclude(ctx context.Context) (*Result, error) {
-	if s.err != nil {
-		return nil, s.err
-	}
-	result := new(Result)
-	if best := s.target.best; len(best) > 0 {
-		result.Witness, result.Cost = best[0].scenario, best[0].cost
-	}
-	if f := s.failure; f != nil {
-		violation, err := properties.Audit(ctx, f.model, f.spec, f.property, f.scenario, state.Forever)
-		if err != nil {
-			return nil, err
-		} else if violation == nil {
-			return nil, errors.New("a run that the search found does not replay: is the algorithm not a pure function?")
-		}
-		result.Counterexample = &checker.Counterexample{Violation: *violation, Scenario: f.scenario}
-	}
-	return result, nil
+	spec.Invariants = slices.DeleteFunc(slices.Clone(spec.Invariants), func(v properties.Invariant[M]) bool {
+		return skipped(v.Name)
+	})
+	judged = slices.DeleteFunc(judged, skipped)
+	return &tester[M, S]{model: model, spec: spec, placer: placer, judged: judged, objective: s.Objective}, nil
 }

@@ -10,37 +10,35 @@ import (
 // A transcript is a run on a small ring, with every way in which a program could
 // express each of its spells. Which ways carry over, a larger ring will tell.
 type transcript struct {
-	n      int
-	starts []int
+	start  *state.Scenario
 	spells []reading
 }
 
-// A reading lists the holds and cues that fit one spell. Their measures are not yet
-// anchored.
+// A reading lists the holds and cues that fit one spell. Their measures are plain
+// numbers, with no guess yet at how they grow.
 type reading struct {
-	holds []step
-	cues  []cue
+	holds  []step
+	cues   []cue
+	sleeps bool
 }
 
-// transcribe reads the first spells of a scenario whose black hole is node 0.
-func transcribe[M, S comparable](ctx context.Context, model *state.Model[M, S], scenario *state.Scenario) (*transcript, error) {
-	t := &transcript{n: model.N, starts: scenario.Starts}
+// transcribe reads a scenario whose black hole is node 0. It returns nil if that has more
+// spells than a program has steps, since the first ones alone mislead the search.
+func transcribe[M, S comparable](ctx context.Context, model *state.Model[M, S], scenario *state.Scenario) *transcript {
+	t := &transcript{start: scenario}
 	var (
 		missing int
 		cues    []cue // with the changes so far as their times
 		sensors []sensor[M, S]
 	)
 	_, err := model.Run(ctx, scenario, func(round *state.Round[M], after *state.Config[M]) bool {
-		if len(t.spells) == 0 || round.Choice.Missing != missing {
-			if len(t.spells) == maxSteps {
-				return false
-			}
+		if len(t.spells) == 0 || round.Choice.Missing != missing || round.Choice.Wake {
 			before := round.Before(after)
 			missing, cues, sensors = round.Choice.Missing, allCues(model.N, model.Agents), nil
 			for _, c := range cues {
 				sensors = append(sensors, newSensor(model, c, before))
 			}
-			t.spells = append(t.spells, reading{holds: holdsOf(missing, before)})
+			t.spells = append(t.spells, reading{holds: holdsOf(missing, before), sleeps: after.Dormant})
 		}
 		r := &t.spells[len(t.spells)-1]
 		r.cues = r.cues[:0]
@@ -50,9 +48,12 @@ func transcribe[M, S comparable](ctx context.Context, model *state.Model[M, S], 
 				r.cues = append(r.cues, cues[i])
 			}
 		}
-		return !after.Solved
+		return !after.Solved && len(t.spells) <= maxSteps
 	})
-	return t, err
+	if err != nil || len(t.spells) == 0 || len(t.spells) > maxSteps {
+		return nil
+	}
+	return t
 }
 
 func allCues(n, agents int) []cue {
@@ -64,7 +65,7 @@ func allCues(n, agents int) []cue {
 		for _, s := range []signal{signalMove, signalMark, signalMessage} {
 			cues = append(cues, cue{signal: s, agent: agent})
 		}
-		for node := 1; node < n; node++ {
+		for node := range n {
 			cues = append(cues, cue{signal: signalArrival, agent: agent, node: measure{offset: node}})
 		}
 	}
@@ -90,18 +91,16 @@ func holdsOf[M comparable](missing int, c *state.Config[M]) []step {
 
 // program returns one of the programs that play the transcript on its own ring.
 func (t *transcript) program(b mutator) program {
-	b.n = t.n
-	p := program{length: len(t.spells)}
-	for id, node := range t.starts {
-		p.starts[id] = b.anchor(node)
-	}
+	b.n = t.start.N
+	p := b.startingAs(t.start)
+	p.length = len(t.spells)
 	for i, r := range t.spells {
 		s := r.holds[b.IntN(len(r.holds))]
-		s.edge = b.anchor(s.edge.offset)
+		s.edge, s.sleeps = b.measure(s.edge.offset), r.sleeps
 		// A cue that takes few changes is more likely to be the reason for the switch.
 		drawn := []cue{r.cues[b.IntN(len(r.cues))], r.cues[b.IntN(len(r.cues))]}
 		s.until = slices.MinFunc(drawn, func(a, b cue) int { return a.times.offset - b.times.offset })
-		s.until.node, s.until.times = b.anchor(s.until.node.offset), b.anchor(s.until.times.offset)
+		s.until.node, s.until.times = b.measure(s.until.node.offset), b.measure(s.until.times.offset)
 		p.steps[i] = s
 	}
 	return p
