@@ -44,9 +44,7 @@ of sizes, also find the polynomial that the costs follow, if there is one.
 
 The answer is exact, for n up to 255. With --heuristic it is a lower bound, for
 n up to 4096: a seeded search that runs until --timeout (default 10s a size), or
-until it has played --max-states rounds.
-
-` + basicOnly("The heuristic"),
+until it has played --max-states rounds. It needs the synchronous scheduler.`,
 		Example: `  bhcheck hunt -n 12 --maximize moves --trace worst.json
   bhcheck hunt -n 4..20 --csv rounds.csv --plot rounds.svg
   bhcheck hunt -n 10 --black-hole 4 --starts 0,1,7
@@ -59,7 +57,8 @@ until it has played --max-states rounds.
 	f.output.register(cmd, "save the first counterexample, or else the last witness, as a scenario `FILE`")
 	f.growth.register(cmd)
 	flags := cmd.Flags()
-	flags.StringVar(&f.maximize, "maximize", "", "the `COST`: rounds or moves (default: rounds, or moves if asynchronous)")
+	flags.StringVar(&f.maximize, "maximize", "",
+		"the `COST`: rounds or moves (default: rounds, or moves if asynchronous)")
 	flags.BoolVar(&f.heuristic, "heuristic", false, "search for a lower bound, on rings too large to check")
 	flags.Uint64Var(&f.seed, "seed", 0, "the heuristic's `SEED` (default 0)")
 	flags.IntSliceVar(&f.starts, "starts", nil, "hunt only from these `NODES`, by identifier, such as 1,3,5")
@@ -70,6 +69,11 @@ until it has played --max-states rounds.
 }
 
 func (a *app) hunt(ctx context.Context, algorithm string, f *huntFlags) error {
+	limited, cancel, err := f.search.limit(ctx)
+	defer cancel()
+	if err != nil {
+		return err
+	}
 	subjects, err := f.subjects(algorithm)
 	if err != nil {
 		return err
@@ -83,15 +87,13 @@ func (a *app) hunt(ctx context.Context, algorithm string, f *huntFlags) error {
 	if err != nil {
 		return err
 	}
-	limited, cancel, err := f.search.limit(ctx)
-	defer cancel()
-	if err := cmp.Or(f.output.check(), f.growth.check(), err); err != nil {
+	if err := cmp.Or(f.output.check(), f.growth.check()); err != nil {
 		return err
 	}
 
 	find := a.exactHunter(f, table.Objective, options)
 	if f.heuristic {
-		limited, find = ctx, a.heuristicHunter(f, table.Objective, options, len(subjects))
+		find = a.heuristicHunter(f, table.Objective, options, len(subjects))
 	}
 	for _, subject := range subjects {
 		found, err := find(limited, subject)
@@ -105,7 +107,7 @@ func (a *app) hunt(ctx context.Context, algorithm string, f *huntFlags) error {
 	a.conclude(table.Verdict())
 	// The files come first: explaining a long witness takes time.
 	saved := errors.Join(a.saveTrace(&f.output, table.Trace()), a.saveGrowth(&f.growth, table))
-	err = errors.Join(saved, table.Finish(context.WithoutCancel(ctx)))
+	err = errors.Join(saved, a.tell(limited, &f.search.limitFlags, table.Finish))
 	a.warn(table.Warnings())
 	return err
 }
@@ -113,7 +115,7 @@ func (a *app) hunt(ctx context.Context, algorithm string, f *huntFlags) error {
 // subjects also rejects the flags that would have no effect, and a placement that
 // does not fit every size.
 func (f *huntFlags) subjects(algorithm string) ([]catalog.Subject, error) {
-	exhaustive := []string{"no-reduce", "store", "memory", "dir"}
+	exhaustive := []string{"no-reduce", "store", "dir"}
 	switch i := slices.IndexFunc(exhaustive, f.changed); {
 	case f.heuristic && i >= 0:
 		return nil, fmt.Errorf("--%s is for an exhaustive search, not for --heuristic", exhaustive[i])
@@ -129,11 +131,14 @@ func (f *huntFlags) subjects(algorithm string) ([]catalog.Subject, error) {
 	for _, subject := range subjects {
 		n := subject.Info().N
 		if n > checker.MaxNodes && !f.heuristic {
-			return nil, fmt.Errorf("-n: n=%d is out of range: an exact hunt takes rings of %d to %d nodes, and --heuristic up to %d",
+			return nil, fmt.Errorf(
+				"-n: n=%d is out of range: an exact hunt takes rings of %d to %d nodes, and --heuristic up to %d",
 				n, state.MinNodes, checker.MaxNodes, state.MaxNodes)
 		}
-		if err := subject.RequireBasic("the heuristic"); err != nil && f.heuristic {
-			return nil, fmt.Errorf("%w; leave out --heuristic for an exact hunt", err)
+		if assumed := subject.Info().Assumptions; assumed.Events() && f.heuristic {
+			return nil, fmt.Errorf(
+				"--heuristic needs the %s scheduler, and the scheduler is %s; leave it out for an exact hunt",
+				state.Synchronous, assumed.Scheduler)
 		}
 		if f.starts == nil {
 			continue

@@ -20,13 +20,16 @@ func (a *app) exactHunter(f *huntFlags, objective hunt.Objective, common checker
 	return func(ctx context.Context, subject catalog.Subject) (report.Finding, error) {
 		options := common
 		if !subject.Info().HasRounds() {
-			options.Properties = slices.DeleteFunc(slices.Clone(common.Properties), func(name string) bool { return name == properties.RoundBound })
+			options.Properties = slices.DeleteFunc(slices.Clone(common.Properties), func(name string) bool {
+				return name == properties.RoundBound
+			})
 		}
 		result, err := search(ctx, subject, options)
 		if err != nil {
 			return report.Finding{}, err
 		}
-		found := report.Finding{Subject: subject, Stopped: result.Stopped, Checked: result}
+		found := report.Finding{Subject: subject, Checked: result}
+		found.Stopped = result.Stopped
 		if found.Counterexample = result.Counterexample(); result.Worst != nil {
 			found.Cost, found.Witness = objective.Worst(result.Worst)
 		}
@@ -39,7 +42,9 @@ func (a *app) exactHunter(f *huntFlags, objective hunt.Objective, common checker
 
 // searchAllFrames checks the placement of options.From. With no orientation the frames
 // are still the adversary's to choose, so each choice is one share of the check.
-func (a *app) searchAllFrames(ctx context.Context, subject catalog.Subject, options checker.Options) (*checker.Result, error) {
+func (a *app) searchAllFrames(
+	ctx context.Context, subject catalog.Subject, options checker.Options,
+) (*checker.Result, error) {
 	info, placement := subject.Info(), *options.From
 	if info.Assumptions.Orientation != state.Unoriented {
 		return a.search(ctx, subject, options)
@@ -57,6 +62,9 @@ func (a *app) searchAllFrames(ctx context.Context, subject catalog.Subject, opti
 			return share, err // it has failed or been stopped, so there is no worst case
 		}
 		share.Share, shares = true, append(shares, share)
+		if options.MaxStates > 0 { // the limit is for all shares together
+			options.MaxStates = max(options.MaxStates-share.States, 1)
+		}
 	}
 	return checker.Merge(shares), nil
 }

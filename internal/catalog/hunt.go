@@ -13,8 +13,12 @@ import (
 	"bhcheck/state"
 )
 
-func (s *subject[M, S]) Simplify(ctx context.Context, witness *state.Scenario, objective hunt.Objective) (*state.Scenario, error) {
-	simple, err := script.Supervise(ctx, s.script, func() (*state.Scenario, error) { return hunt.Simplify(ctx, s.model, witness, objective) })
+func (s *subject[M, S]) Simplify(
+	ctx context.Context, witness *state.Scenario, objective hunt.Objective,
+) (*state.Scenario, error) {
+	simple, err := script.Supervise(ctx, s.script, func() (*state.Scenario, error) {
+		return hunt.Simplify(ctx, s.model, witness, objective)
+	})
 	if isStopped(err) {
 		return witness, nil
 	}

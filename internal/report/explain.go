@@ -15,7 +15,7 @@ import (
 // explain says in a few lines why a witness costs what it does.
 func explain(ctx context.Context, w io.Writer, subject catalog.Subject, witness *state.Scenario) error {
 	run, err := subject.Play(ctx, witness, nil, trace.Options{Keep: trace.KeepCosts, UntilSolved: true})
-	if err != nil {
+	if err := untold(ctx, err); err != nil {
 		return err
 	}
 	info := subject.Info()

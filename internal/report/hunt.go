@@ -25,11 +25,10 @@ type Hunt struct {
 	titles
 }
 
-// A Finding is what a hunt found at one size.
+// A Finding is what a hunt found at one size. Stopped says what cut it short, if anything.
 type Finding struct {
 	Subject catalog.Subject
 	hunt.Result
-	Stopped error           // what cut the hunt short
 	Checked *checker.Result // of an exact hunt
 }
 
@@ -218,14 +217,16 @@ func (h *Hunt) Trace() *state.Scenario {
 	}
 }
 
-// Finish gives the formula, and explains the run that Trace returns.
+// Finish gives the formula, and explains the run that Trace returns. If ctx ends first,
+// the error is an [*UntoldError].
 func (h *Hunt) Finish(ctx context.Context) error {
 	c := h.shown()
 	if h.JSON || c == nil {
 		return nil
 	}
 	if !h.Exact {
-		fmt.Fprintln(h.Out, "\nA heuristic gives a lower bound: the worst case may be greater, and no property is proved.")
+		fmt.Fprintln(h.Out,
+			"\nA heuristic gives a lower bound: the worst case may be greater, and no property is proved.")
 	}
 	if costs := h.costs(); len(costs) > 1 {
 		fmt.Fprintln(h.Out)
@@ -249,13 +250,14 @@ func (c *Finding) refute(ctx context.Context, w io.Writer) (err error) {
 	if info := subject.Info(); v.Scenario.N != info.N {
 		fmt.Fprintf(w, "This failure is on a smaller ring that the search used; it did not meet one at n=%d.\n", info.N)
 		if subject, err = info.Algorithm.AtContext(ctx, v.Scenario.N, info.Settings); err != nil {
-			return err
+			return untold(ctx, err)
 		}
 	}
 	if v.Round <= longest || subject.Info().TellAll {
 		return Counterexample(ctx, w, subject, v)
 	}
-	fmt.Fprintf(w, "The counterexample at n=%d is %d %ss long; --trace saves it, and run tells it.\n", v.Scenario.N, v.Round, subject.Info().Assumptions.Unit())
+	fmt.Fprintf(w, "The counterexample at n=%d is %d %ss long; --trace saves it, and run tells it.\n",
+		v.Scenario.N, v.Round, subject.Info().Assumptions.Unit())
 	fmt.Fprintf(w, "%s is violated: %s.\n", v.Property, v.Reason)
 	return nil
 }
@@ -266,9 +268,11 @@ func growth(w io.Writer, name string, points []formula.Point) {
 	case fit == nil:
 		fmt.Fprintf(w, "%s: no polynomial fits these sizes with points to spare\n", name)
 	case fit.SlopeChanges:
-		fmt.Fprintf(w, "%s: %s for n=%s only; the slope keeps changing at the earlier sizes, so do not expect it to hold at larger ones\n",
+		fmt.Fprintf(w, "%s: %s for n=%s only; the slope keeps changing at the earlier sizes, "+
+			"so do not expect it to hold at larger ones\n",
 			name, fit.Text, formula.FormatSizes(fit.Sizes))
 	default:
-		fmt.Fprintf(w, "%s: %s for n=%s (a conjecture at other sizes)\n", name, fit.Text, formula.FormatSizes(fit.Sizes))
+		fmt.Fprintf(w, "%s: %s for n=%s (a conjecture at other sizes)\n",
+			name, fit.Text, formula.FormatSizes(fit.Sizes))
 	}
 }

@@ -32,7 +32,10 @@ func (h *Hunt) Chart() *figure.Chart {
 	}
 	info := h.findings[0].Subject.Info()
 	title := strings.Join(append([]string{name(info)}, info.Assumptions.Departures()...), ", ")
-	return &figure.Chart{Title: title, Unit: string(h.Objective), Cost: series(h.heading(), costs), Bound: series("declared bound", bounds)}
+	return &figure.Chart{
+		Title: title, Unit: string(h.Objective),
+		Cost: series(h.heading(), costs), Bound: series("declared bound", bounds),
+	}
 }
 
 func series(name string, points []formula.Point) figure.Series {
