@@ -9,6 +9,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"bhcheck/checker"
 	"bhcheck/properties"
@@ -95,7 +96,8 @@ func (s *search[M, S]) done(ctx context.Context) bool {
 func (s *search[M, S]) left() int64 { return cmp.Or(s.MaxPlayed, math.MaxInt) - s.played }
 
 // study transcribes the exact witness, or the counterexample, of the smallest ring. The
-// search can do without, so whatever goes wrong here is passed over.
+// search can do without, so this gets a quarter of any time limit, and whatever goes wrong
+// here is passed over.
 func (s *search[M, S]) study(ctx context.Context) {
 	a := s.target.tester
 	if len(s.smaller) > 0 {
@@ -108,7 +110,13 @@ func (s *search[M, S]) study(ctx context.Context) {
 	if a.starts != nil {
 		options.From = &checker.Prefix{Starts: a.starts}
 	}
-	result, err := checker.Check(ctx, a.model, a.spec, options)
+	checking := ctx
+	if deadline, ok := ctx.Deadline(); ok {
+		var cancel context.CancelFunc
+		checking, cancel = context.WithTimeout(ctx, time.Until(deadline)/4)
+		defer cancel()
+	}
+	result, err := checker.Check(checking, a.model, a.spec, options)
 	if err != nil {
 		return
 	}
