@@ -15,8 +15,8 @@ import (
 	"slices"
 	"time"
 
-	"bhcheck/checker/internal/packed"
-	"bhcheck/checker/internal/search"
+	"bhcheck/checker/internal/engine"
+	"bhcheck/checker/internal/space"
 	"bhcheck/internal/durable"
 	"bhcheck/internal/input"
 	"bhcheck/properties"
@@ -25,13 +25,13 @@ import (
 )
 
 // MaxNodes is the largest ring that can be checked exhaustively.
-const MaxNodes = packed.MaxNodes
+const MaxNodes = space.MaxNodes
 
 // maxWorkers keeps a slip of the keyboard from exhausting memory.
 const maxWorkers = 1024
 
 // ErrMaxStates is the [Result.Stopped] of a search that hit [Options.MaxStates].
-var ErrMaxStates = search.ErrMaxStates
+var ErrMaxStates = engine.ErrMaxStates
 
 // Options tune a check. The zero value checks every property on all cores.
 type Options struct {
@@ -69,7 +69,7 @@ type Options struct {
 // tuning lets tests take small checks down the paths of large ones.
 type tuning struct {
 	smallStates, reach int64 // 0 means the constants
-	attempted          func(plan, error)
+	attempted          func(strategy, error)
 }
 
 // Progress says how far a search has got.
@@ -79,6 +79,11 @@ type Progress struct {
 
 	// Regions is 0 until then.
 	Regions, RegionsDone int
+
+	// Task, unless it is empty, says what is being done that finds no new states, as in
+	// "listing placements". Done rises while it goes on.
+	Task string
+	Done int64
 }
 
 // Check explores every run of the model. A limit or the end of ctx makes the
@@ -89,7 +94,7 @@ func Check[M, S comparable](ctx context.Context, model *state.Model[M, S], spec 
 	if err != nil {
 		return nil, err
 	}
-	if options.Checkpoint.Dir != "" && !packed.Savable[M]() {
+	if options.Checkpoint.Dir != "" && !space.Savable[M]() {
 		return nil, fmt.Errorf("a checkpoint cannot hold memories of type %v: it takes only numbers, booleans, strings, and arrays and structs of those", reflect.TypeFor[M]())
 	}
 	if job.folder, err = openFolder(options.Checkpoint, model.N, options.Slice, job.identify); durable.DiskFull(err) {
@@ -102,7 +107,7 @@ func Check[M, S comparable](ctx context.Context, model *state.Model[M, S], spec 
 		return m.Result, nil
 	}
 
-	result, err := solve(ctx, job)
+	result, err := job.solve(ctx)
 	if err == nil && job.folder.dir != "" && result.Stopped == nil && (!result.Share || options.Slice.Index > 0) {
 		if err := job.folder.write(&manifest{Result: result}); err != nil {
 			job.folder.note(fmt.Sprintf("cannot save the result: %v", err))
@@ -116,7 +121,7 @@ type job[M, S comparable] struct {
 	model   *state.Model[M, S]
 	spec    *properties.Spec[M]
 	options Options
-	target  search.Target
+	target  engine.Target
 	folder  *folder
 
 	names      []string                  // of the properties to check
@@ -143,7 +148,7 @@ func newJob[M, S comparable](model *state.Model[M, S], spec *properties.Spec[M],
 	j := &job[M, S]{model: model, spec: spec, options: options, names: spec.Names()}
 	if j.rules().Fair {
 		if slices.Contains(options.Properties, properties.RoundBound) {
-			return nil, fmt.Errorf("the property %s needs rounds, and the scheduler is %s", properties.RoundBound, state.Asynchronous)
+			return nil, fmt.Errorf("the property %s needs rounds, and the scheduler is %s", properties.RoundBound, model.Scheduler)
 		}
 		j.names = slices.DeleteFunc(j.names, func(name string) bool { return name == properties.RoundBound })
 	}
@@ -160,7 +165,7 @@ func newJob[M, S comparable](model *state.Model[M, S], spec *properties.Spec[M],
 			j.invariants = append(j.invariants, invariant)
 		}
 	}
-	j.target = search.Target{
+	j.target = engine.Target{
 		Conditions: 1<<(len(j.invariants)+len(spec.Goals)) - 1, Invariants: 1<<len(j.invariants) - 1,
 		Safety: slices.Contains(j.names, properties.Safety), Termination: slices.ContainsFunc(j.names, needsTermination),
 	}

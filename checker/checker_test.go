@@ -206,3 +206,26 @@ func TestBadOptions(t *testing.T) {
 		t.Errorf("n=256: got error %v", err)
 	}
 }
+
+// A lateReader reads n only after a long wait, which its hint lets a search skip.
+type lateReader struct{ rule[int] }
+
+func (lateReader) Counter(clock int) (counter, value int) { return 1, clock }
+func (lateReader) WithCounter(_, _, value int) int        { return value }
+
+func TestAssumptionsHoldInEverySearch(t *testing.T) {
+	waits := rule[int](func(clock int, view *state.View[struct{}]) (int, state.Action) {
+		if clock < 600 {
+			return clock + 1, state.Action{}
+		} else if !view.Open(state.Clockwise) {
+			view.N()
+		}
+		return clock, state.Action{}
+	})
+	model := waits.model(1)
+	model.Algorithm, model.UnknownN = lateReader{waits}, true
+	options := checker.AsLarge(checker.Options{Properties: []string{properties.Safety}}, nil)
+	if _, err := checker.Check(t.Context(), model, nil, options); err == nil || !strings.Contains(err.Error(), "it reads n") {
+		t.Errorf("got error %v", err)
+	}
+}

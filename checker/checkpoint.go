@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"time"
 
-	"bhcheck/checker/internal/search"
+	"bhcheck/checker/internal/engine"
 	"bhcheck/state"
 )
 
@@ -31,7 +31,7 @@ type Checkpoint struct {
 }
 
 const (
-	checkpointFormat = 2
+	checkpointFormat = 3
 	manifestName     = "checkpoint.json"
 	defaultEvery     = 12 * time.Second
 )
@@ -42,15 +42,22 @@ type manifest struct {
 	Identity string
 	Result   *Result `json:",omitempty"`
 
-	Plan      plan
-	Unapplied uint64 `json:",omitempty"` // the invariants that no round has concerned so far
+	Strategy  *strategy `json:",omitempty"`
+	Plan      *plan     `json:",omitempty"` // in its place, in earlier formats
+	Guess     string    `json:",omitempty"`
+	Unapplied uint64    `json:",omitempty"` // the invariants that no round has concerned so far
 
-	// The progress is one of these, by the plan.
-	search.Snapshot
+	// The progress is one of these, by the strategy.
+	engine.Snapshot
 	Counted *countedProgress `json:",omitempty"`
 }
 
 func (m *manifest) hasWork() bool { return m.Trunk != nil || m.Counted != nil }
+
+// hasSharedTrunk reports whether other shares can go on from it.
+func (m *manifest) hasSharedTrunk() bool {
+	return (m.Strategy != nil && m.Strategy.Sliced || m.Plan != nil && m.Plan.Sliced) && m.Trunk != nil && m.Trunk.Done
+}
 
 // identify returns all that the saved work of a share depends on.
 func (j *job[M, S]) identify(index int) string {

@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"slices"
 
-	"bhcheck/checker/internal/search"
+	"bhcheck/checker/internal/engine"
 	"bhcheck/properties"
 	"bhcheck/state"
 )
 
 // conclude turns findings into a result, replaying each on the way.
-func (j *job[M, S]) conclude(ctx context.Context, f *search.Findings, unapplied uint64, r *replayer[M, S]) (*Result, error) {
+func (j *job[M, S]) conclude(ctx context.Context, f *engine.Findings, unapplied uint64, r *replayer[M, S]) (*Result, error) {
 	f.Rounds.Cost += j.prefixRounds
 	f.Moves.Cost += j.prefixMoves
 	if f.Fault != nil {
@@ -47,7 +47,7 @@ func (j *job[M, S]) invariant(name string) int {
 }
 
 // counterexample returns that of the named property, or nil.
-func (j *job[M, S]) counterexample(ctx context.Context, f *search.Findings, r *replayer[M, S], name string, exhausted bool) (*Counterexample, error) {
+func (j *job[M, S]) counterexample(ctx context.Context, f *engine.Findings, r *replayer[M, S], name string, exhausted bool) (*Counterexample, error) {
 	route := j.violation(f, name, exhausted)
 	if route == nil {
 		return nil, nil
@@ -64,7 +64,7 @@ func (j *job[M, S]) counterexample(ctx context.Context, f *search.Findings, r *r
 }
 
 // violation returns a route that fails the named property, or nil.
-func (j *job[M, S]) violation(f *search.Findings, name string, exhausted bool) *search.Route {
+func (j *job[M, S]) violation(f *engine.Findings, name string, exhausted bool) *engine.Route {
 	endless := cmp.Or(f.Stuck, f.Cycle)
 	switch {
 	case name == properties.Safety:
@@ -85,7 +85,7 @@ func (j *job[M, S]) violation(f *search.Findings, name string, exhausted bool) *
 }
 
 // summarize adds what only a search that ran to its end can say.
-func (j *job[M, S]) summarize(ctx context.Context, f *search.Findings, r *replayer[M, S], result *Result) (err error) {
+func (j *job[M, S]) summarize(ctx context.Context, f *engine.Findings, r *replayer[M, S], result *Result) (err error) {
 	for i, goal := range j.spec.Goals {
 		to := f.Met[len(j.invariants)+i]
 		if to != nil {
@@ -108,7 +108,7 @@ func (j *job[M, S]) summarize(ctx context.Context, f *search.Findings, r *replay
 }
 
 // worst returns the worst case of a search in which every run is solved.
-func (j *job[M, S]) worst(ctx context.Context, f *search.Findings, r *replayer[M, S]) (_ *Worst, err error) {
+func (j *job[M, S]) worst(ctx context.Context, f *engine.Findings, r *replayer[M, S]) (_ *Worst, err error) {
 	if f.Pump != nil {
 		scenario, lap, err := r.pump(ctx, f.Pump, 0)
 		return &Worst{MovesWitness: scenario, Unbounded: &lap}, err

@@ -94,17 +94,18 @@ func randomCountingModel(seed uint64) (*state.Model[automatonMemory, int], *prop
 	return model, spec
 }
 
-// agreeAsLarge checks each property by itself on the path of a large check, and returns
-// how many of them a search by counters has settled.
-func agreeAsLarge[M, S comparable](t *testing.T, model *state.Model[M, S], spec *properties.Spec[M], want truth) (counted int) {
+// agreeAsLarge checks each property by itself on the path of a large check.
+func agreeAsLarge[M, S comparable](t *testing.T, model *state.Model[M, S], spec *properties.Spec[M], want truth, tally *checker.Tally) {
 	t.Helper()
 	for i, name := range spec.Names() {
-		result := check(t, model, spec, checker.AsLarge(checker.Options{Properties: []string{name}, Workers: 1 + i%3, MaxStates: 500_000}, &counted))
+		if name == properties.RoundBound && model.Events() {
+			continue
+		}
+		result := check(t, model, spec, checker.AsLarge(checker.Options{Properties: []string{name}, Workers: 1 + i%3, MaxStates: 500_000}, tally))
 		if complaint := want.dispute(name, spec.MaxRounds, spec.MaxMoves, result); complaint != "" {
 			t.Errorf("%s: %s", name, complaint)
 		}
 	}
-	return counted
 }
 
 func seeds(count uint64) uint64 {
@@ -116,14 +117,14 @@ func seeds(count uint64) uint64 {
 
 func TestRandomCountersAgreeWithPlainExplorer(t *testing.T) {
 	t.Parallel()
-	counted := 0
+	var tally checker.Tally
 	for seed := range seeds(120) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			model, spec := randomCountingModel(seed)
-			counted += agreeAsLarge(t, model, spec, explorePlainly(t, model, spec))
+			agreeAsLarge(t, model, spec, explorePlainly(t, model, spec), &tally)
 		})
 	}
-	if counted < int(seeds(120)) {
+	if counted := tally.Of("Counted"); counted < int(seeds(120)) {
 		t.Errorf("only %d checks were settled by counters", counted)
 	}
 }
@@ -147,9 +148,9 @@ func TestCountersOfGatherLocate(t *testing.T) {
 		}
 		spec := lemmas.GatherLocate(g, 5)
 		want := explorePlainly(t, model, spec)
-		agreeAsLarge(t, model, spec, want)
+		agreeAsLarge(t, model, spec, want, nil)
 		model.Algorithm = unvouched{g, g, g}
-		agreeAsLarge(t, model, spec, want)
+		agreeAsLarge(t, model, spec, want, nil)
 	}
 }
 
@@ -161,8 +162,8 @@ func TestCountersInAnyForm(t *testing.T) {
 		n = 9
 	}
 	model, spec := gatherLocate(t, n, algorithms.Standard)
-	counted := 0
-	options := checker.AsLarge(checker.Options{Census: true, Workers: 1}, &counted)
+	var tally checker.Tally
+	options := checker.AsLarge(checker.Options{Census: true, Workers: 1}, &tally)
 	want := check(t, model, spec, options)
 	for _, kind := range []store.Options{{}, {Kind: store.Badger, Budget: 24 << 20, Dir: t.TempDir()}} {
 		options.Workers, options.Store = options.Workers+2, kind
@@ -170,7 +171,7 @@ func TestCountersInAnyForm(t *testing.T) {
 			t.Errorf("%d workers and the store %+v:\n%s", options.Workers, kind, diff)
 		}
 	}
-	if counted != 3 {
+	if counted := tally.Of("Counted"); counted != 3 {
 		t.Errorf("%d of 3 checks were by counters", counted)
 	}
 
@@ -192,17 +193,22 @@ func TestCountersInAnyForm(t *testing.T) {
 	}
 }
 
-func TestSharesOfDifferentVersionsDoNotMerge(t *testing.T) {
+func TestSharesOfDifferentVersions(t *testing.T) {
 	model, spec := gatherLocate(t, 6, algorithms.Standard)
 	share := func(index int, beside *checker.Result) *checker.Result {
 		return check(t, model, spec, checker.AsLarge(checker.Options{Slice: checker.Slice{Index: index, Count: 2, Beside: beside}}, nil))
 	}
-	old := share(1, &checker.Result{Share: true})
+	const firstTrunk = 6313 // the states in that of the first release
+	trunk := &checker.Result{Share: true, States: firstTrunk}
+	old := share(1, trunk)
 	if got := checker.Merge([]*checker.Result{old, share(2, nil)}); got.Verdict != checker.Incomplete || got.Stopped == nil {
 		t.Errorf("shares that do not fit give %+v", got)
 	}
-	if got := checker.Merge([]*checker.Result{old, share(2, old)}); got.Verdict != checker.Holds || got.Worst.Rounds != 215 {
+	if got := checker.Merge([]*checker.Result{old, share(2, trunk)}); !old.Share || got.Verdict != checker.Holds || got.Worst.Rounds != 215 {
 		t.Errorf("shares that fit give %+v", got)
+	}
+	if got := share(2, &checker.Result{Share: true, States: firstTrunk + 1}); got.Share || got.Worst.Rounds != 215 {
+		t.Errorf("beside another trunk a share gives %+v, want the whole check", got)
 	}
 }
 

@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -9,8 +10,9 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
-	"bhcheck/checker/internal/search"
+	"bhcheck/checker/internal/engine"
 	"bhcheck/internal/durable"
 	"bhcheck/store"
 )
@@ -45,7 +47,7 @@ func openFolder(c Checkpoint, n int, slice Slice, identify func(index int) strin
 	}
 	if (f.manifest == nil || f.manifest.Result == nil && !f.manifest.hasWork()) && slice.Index > 0 && slice.TrunkDir != "" {
 		source := filepath.Join(slice.TrunkDir, folderName(n, identify(0)))
-		if m, err := readManifest(source, identify(0)); err == nil && m.Plan.Sliced && m.Trunk != nil && m.Trunk.Done {
+		if m, err := readManifest(source, identify(0)); err == nil && m.hasSharedTrunk() {
 			f.manifest, f.source = m, source
 		}
 	}
@@ -72,7 +74,7 @@ func (f *folder) open(n int) (err error) {
 		}
 	case err != nil:
 		f.manifest = nil
-		f.note(fmt.Sprintf("%v (%v); starting afresh", search.ErrDamaged, err))
+		f.note(fmt.Sprintf("%v (%v); starting afresh", engine.ErrDamaged, err))
 	case f.manifest.Result == nil:
 		f.note("resuming from " + f.dir)
 	}
@@ -123,6 +125,13 @@ func (f *folder) takeManifest() *manifest {
 	m := f.manifest
 	f.manifest = nil
 	return m
+}
+
+func (f *folder) every() time.Duration { return cmp.Or(f.options.Every, defaultEvery) }
+
+func (f *folder) isEmpty() bool {
+	_, err := os.Stat(filepath.Join(f.dir, manifestName))
+	return errors.Is(err, fs.ErrNotExist)
 }
 
 func (f *folder) note(text string) {

@@ -4,32 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"reflect"
-
-	"bhcheck/state"
 )
-
-// countMemories counts the different memories and messages among the local states of a
-// search that ran to its end.
-func countMemories[M, S comparable](model *state.Model[M, S], memories iter.Seq[M]) (int, int) {
-	seen, messages := make(map[M]struct{}), make(map[S]struct{})
-	for memory := range memories {
-		seen[memory] = struct{}{}
-		if message, ok := announce(model, memory); ok {
-			messages[message] = struct{}{}
-		}
-	}
-	return len(seen), len(messages)
-}
-
-// announce survives a memory that was only worked out, and that no agent has held:
-// that of an agent on its way into the black hole, for one.
-func announce[M, S comparable](model *state.Model[M, S], memory M) (message S, ok bool) {
-	if model.Communication == state.Vision {
-		return message, false
-	}
-	defer func() { _ = recover() }()
-	return model.Algorithm.Announce(memory), true
-}
 
 // Fielded is a memory that is no Go struct and still has named fields. The checker
 // uses them to say which one makes a search run out of room.

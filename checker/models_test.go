@@ -31,6 +31,7 @@ var departures = []departure{
 	{"emerging", func(m *testModel) { m.Hole = state.Emerging }},
 	{"all", func(m *testModel) { m.Success = state.SuccessOfAll }},
 	{"lost", func(m *testModel) { m.TellsLosers = true }},
+	{"fifo", func(m *testModel) { m.Scheduler, m.Ring = state.FIFO, state.Static }},
 	{"many", func(m *testModel) { m.Agents = 10 }},
 }
 
@@ -89,7 +90,7 @@ func randomOtherModel(seed uint64, chosen ...departure) (*testModel, *properties
 			// Only opposite the black hole is its distance the same in both frames.
 			starts = slices.DeleteFunc(starts, func(s state.Start[automatonMemory]) bool { return s.Agents[0].Node != m.N/2 })
 		}
-		if m.Agents > 3 && (m.Scheduler == state.Asynchronous || m.Orientation == state.Unoriented) {
+		if m.Agents > 3 && (m.Events() || m.Orientation == state.Unoriented) {
 			thin(starts)
 		}
 		m.Starts, m.Placement = slices.Values(starts), state.Given
@@ -103,7 +104,7 @@ func randomOtherModel(seed uint64, chosen ...departure) (*testModel, *properties
 
 // shrink keeps a model within reach of the plain explorer.
 func shrink(m *testModel, a *automaton) {
-	events, unoriented := m.Scheduler == state.Asynchronous, m.Orientation == state.Unoriented
+	events, unoriented := m.Events(), m.Orientation == state.Unoriented
 	if m.Agents > 3 || unoriented && a.informed {
 		m.N, m.Placement = 4, state.CoLocated
 	}
@@ -172,9 +173,10 @@ func TestFairnessAgreesWithPlainExplorer(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it needs many seeds to meet each case")
 	}
-	asynchronous := departures[4]
-	for _, other := range [][]departure{nil, departures[:1], departures[1:2], departures[:2], departures[5:7]} {
-		t.Run(fmt.Sprint(len(other)), func(t *testing.T) {
+	others := [][]departure{nil, departures[:1], departures[1:2], departures[:2], departures[5:7]}
+	for i, other := range slices.Concat(others, others) {
+		asynchronous := departures[4+4*(i/len(others))]
+		t.Run(fmt.Sprint(asynchronous.name, len(other)), func(t *testing.T) {
 			t.Parallel()
 			kinds := make(map[[2]bool]int)
 			for seed := range uint64(150) {
@@ -201,7 +203,7 @@ func TestOtherModelsInAnyForm(t *testing.T) {
 		want := check(t, model, spec, options)
 
 		options.Workers = 4
-		if got := check(t, model, spec, checker.AsLarge(options, nil)); !reflect.DeepEqual(got, want) && !model.Basic() {
+		if got := check(t, model, spec, checker.AsLarge(options, nil)); !reflect.DeepEqual(got, want) {
 			t.Errorf("with several workers the result is %+v, and with one %+v", got, want)
 		}
 		var shares []*checker.Result

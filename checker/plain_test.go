@@ -83,7 +83,7 @@ func explorePlainly[M, S comparable](t *testing.T, model *state.Model[M, S], spe
 
 // choices returns all but the winners.
 func (e *plainExplorer[M, S]) choices(c *state.Config[M]) (choices []state.Choice) {
-	for id := 0; id < e.model.Agents && e.model.Scheduler == state.Asynchronous; id++ {
+	for id := 0; id < e.model.Agents && e.model.Events(); id++ {
 		choices = append(choices, state.TurnOf(id))
 	}
 	if choices == nil {
@@ -231,7 +231,7 @@ func (e *plainExplorer[M, S]) close(component []int) {
 		}
 	}
 	fair := len(acts) > 0
-	if e.model.Scheduler == state.Asynchronous {
+	if e.model.Events() {
 		rounds, fair = 0, fair && len(acts) >= e.nodes[component[0]].config.Count(state.Active)
 	}
 	e.terminates = e.terminates && !fair
@@ -246,7 +246,7 @@ func agree[M, S comparable](t *testing.T, model *state.Model[M, S], spec *proper
 	t.Helper()
 	want := explorePlainly(t, model, spec)
 	for _, name := range spec.Names() {
-		if name == properties.RoundBound && model.Scheduler == state.Asynchronous {
+		if name == properties.RoundBound && model.Events() {
 			continue
 		}
 		for _, noReduce := range []bool{false, true} {

@@ -7,11 +7,11 @@ import (
 	"sync"
 	"time"
 
-	"bhcheck/checker/internal/counters"
+	"bhcheck/checker/internal/engine"
 	"bhcheck/checker/internal/falsify"
-	"bhcheck/checker/internal/packed"
-	"bhcheck/checker/internal/search"
+	"bhcheck/checker/internal/space"
 	"bhcheck/properties"
+	"bhcheck/state"
 )
 
 const (
@@ -20,10 +20,11 @@ const (
 	reach = 12_000_000
 
 	// Beside a search by counters, the quick search waits until one part has taken so
-	// long, and then takes a share of the time, some rounds at a go.
-	quickDelay  = time.Second
-	quickShare  = 3
-	quickRounds = 20_000
+	// long, and then takes a small share of the time, some rounds at a go. It takes a large
+	// one if that gets it through the rounds in which it finds most failures.
+	quickDelay               = time.Second
+	smallShare, largeShare   = 40, 3
+	quickRounds, usualRounds = 10_000, 1_000_000
 )
 
 // errOutOfReach ends a search for the shortest counterexample, once another is known.
@@ -44,47 +45,61 @@ type quickSearch[M, S comparable] struct {
 	parts int       // that had begun or ended when it last looked
 	began time.Time // when that last changed
 	spent time.Duration
-	next  int64 // the number of states at which it is due
+	pace  time.Duration // of one round
+	next  int64         // the number of states at which it is due
 }
 
-// need is the function for [reducible.Reduce]. The quick search keeps the reduced
-// algorithm of an earlier attempt.
-func (q *quickSearch[M, S]) need(what string) { q.attempt.drop(needError{what}) }
-
-func (q *quickSearch[M, S]) prepare(a *attempt[M, S], spec *properties.Spec[M]) {
-	o := &a.job.options
+// prepare keeps the search of an earlier attempt, if there is one.
+func (q *quickSearch[M, S]) prepare(a *attempt[M, S], model *state.Model[M, S], spec *properties.Spec[M]) {
+	o := &a.options
 	q.attempt, q.mu, q.parts, q.began, q.spent, q.next = a, new(sync.Mutex), 0, time.Now(), 0, cmp.Or(o.reach, reach)
-	if q.search == nil && a.plan.Large && o.From == nil && a.model.Basic() {
+	if q.search == nil && a.strategy.Size == large && o.From == nil {
 		// The exhaustive search reports any error.
-		q.search, _ = falsify.New(a.model, spec, falsify.Options{Properties: a.job.names, Workers: o.Workers})
+		q.search, _ = falsify.New(model, spec, falsify.Options{Properties: a.names, Workers: o.Workers})
+	}
+}
+
+// run goes on to an effort, with reports on the way.
+func (q *quickSearch[M, S]) run(ctx context.Context, p Progress, effort int64) *falsify.Failure {
+	for {
+		failure := q.search.Run(ctx, min(q.search.Played()+10*quickRounds, effort))
+		if failure != nil || q.search.Played() >= effort || ctx.Err() != nil {
+			return failure
+		}
+		if p.Task, p.Done = probing, q.search.Played(); q.attempt.options.Progress != nil {
+			q.attempt.options.Progress(p)
+		}
 	}
 }
 
 // takeTurn runs if it is due, and voids the attempt if some run fails.
-func (q *quickSearch[M, S]) takeTurn(ctx context.Context, p search.Progress) {
+func (q *quickSearch[M, S]) takeTurn(ctx context.Context, p engine.Progress) {
 	if q.search == nil {
 		return
 	}
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	a := q.attempt
-	if a.plan.Counted {
+	if a.strategy.Counted {
 		if parts := p.Regions + p.RegionsDone; parts > q.parts {
 			q.parts, q.began, q.spent = parts, time.Now(), 0
 		}
-		if now := time.Now(); quickShare*q.spent < now.Sub(q.began)-quickDelay && q.search.Played() < reach {
-			if q.search.Run(ctx, min(q.search.Played()+quickRounds, reach)) != nil {
-				a.drop(counters.ErrFails)
+		now, share, played := time.Now(), time.Duration(smallShare), q.search.Played()
+		if played < 3*usualRounds && largeShare*usualRounds*q.pace < now.Sub(q.began) {
+			share = largeShare
+		}
+		if share*q.spent < now.Sub(q.began)-quickDelay && played < reach {
+			if q.search.Run(ctx, min(played+quickRounds, reach)) != nil {
+				a.drop(engine.ErrFails)
 			}
-			q.spent += time.Since(now)
+			q.spent, q.pace = q.spent+time.Since(now), time.Since(now)/time.Duration(max(1, q.search.Played()-played))
 		}
 		return
 	}
 	for ; p.States >= q.next; q.next *= 2 {
-		// An undivided search comes only after a failure has been seen.
-		if effort := max(q.next, reach); a.plan.Divided && q.search.Run(ctx, effort/8) != nil {
-			a.drop(search.ErrNotShortest)
-		} else if !a.plan.Divided && !a.job.options.Shortest && q.search.Run(ctx, effort) != nil {
+		if effort := max(q.next, reach); !a.strategy.Fails && q.run(ctx, Progress(p), effort/16) != nil {
+			a.drop(engine.ErrFails)
+		} else if a.strategy.Fails && !a.options.Shortest && q.run(ctx, Progress(p), effort) != nil {
 			a.drop(errOutOfReach)
 		}
 	}
@@ -94,20 +109,18 @@ func (q *quickSearch[M, S]) takeTurn(ctx context.Context, p search.Progress) {
 // of a shortest one that is out of reach.
 func (q *quickSearch[M, S]) settle(ctx context.Context, result *Result, err error) (*Result, error) {
 	a, j := q.attempt, q.attempt.job
-	stopped := err == nil && result.Stopped != nil && q.search != nil && !a.plan.Divided && !j.options.Shortest
+	stopped := err == nil && result.Stopped != nil && q.search != nil && a.strategy.Fails && !j.options.Shortest
 	if !stopped && !errors.Is(err, errOutOfReach) {
 		return result, err
 	}
-	failure := q.search.Run(ctx, reach)
+	failure := q.run(ctx, Progress{States: a.states}, reach)
 	if failure == nil {
 		return result, err
 	}
 	violation, auditErr := properties.Audit(context.WithoutCancel(ctx), j.model, j.spec, failure.Property, failure.Scenario, roundsToRepeat(failure.Round))
-	switch void := a.void.Load(); {
-	case void != nil && !errors.Is(*void, errOutOfReach):
-		return nil, *void
+	switch {
 	case violation == nil:
-		return nil, cmp.Or(auditErr, packed.ErrNoReplay)
+		return nil, cmp.Or(auditErr, space.ErrNoReplay)
 	case result == nil:
 		result = Undecided(j.names, nil)
 	}

@@ -7,40 +7,19 @@ import (
 	"iter"
 	"slices"
 
-	"bhcheck/checker/internal/packed"
-	"bhcheck/checker/internal/search"
+	"bhcheck/checker/internal/engine"
+	"bhcheck/checker/internal/space"
 	"bhcheck/properties"
 	"bhcheck/state"
 )
 
-// A path is a route as the adversary plays it, with the black hole at node 0.
-type path struct {
-	start   int // the number of a placement
-	choices []state.Choice
-	loop    int // how many of the last of them repeat
-}
-
-type pathFinder func(*search.Route) (*path, error)
-
-// unpack is the pathFinder of a basic model, for routes that have no stem.
-func unpack(route *search.Route) (*path, error) {
-	p := &path{start: route.Start(), loop: route.Loop}
-	for _, choice := range route.Tail {
-		p.choices = append(p.choices, choice.Unpack())
-	}
-	return p, nil
-}
-
 // A replayer turns routes into scenarios with real identifiers, and confirms them
 // on the plain model.
 type replayer[M, S comparable] struct {
-	model  *state.Model[M, S]
-	spec   *properties.Spec[M]
-	from   *Prefix
-	roots  iter.Seq2[*state.Config[M], error]
-	path   pathFinder
-	rename bool       // a path may need the agents in another order
-	places []position // of the agents in the first placements
+	*attempt[M, S]
+	*exploration[M]
+	places   []position // of the agents in the first placements
+	replayed int64
 }
 
 type position struct {
@@ -48,53 +27,58 @@ type position struct {
 	flipped bool
 }
 
-func (a *attempt[M, S]) replayer(find pathFinder) *replayer[M, S] {
-	j := a.job
-	return &replayer[M, S]{
-		model: j.model, spec: j.spec, from: j.options.From, roots: a.roots, path: find,
-		rename: a.plan.Anonymous && j.model.Basic() && j.options.From == nil,
-	}
+func (a *attempt[M, S]) replayer(e *exploration[M]) *replayer[M, S] {
+	return &replayer[M, S]{attempt: a, exploration: e}
 }
 
-// whole returns all of the run along a route, and how many of its last rounds repeat.
-func (r *replayer[M, S]) whole(to *search.Route) (run *Prefix, loop int, err error) {
-	p, err := r.path(to)
+// runs yields all of the run along a route, and how many of its last rounds repeat. If the
+// space has broken ties as it liked, it does so for each order of the agents.
+func (r *replayer[M, S]) runs(ctx context.Context, to *engine.Route, yield func(run *Prefix, loop int) bool) error {
+	r.replayed++
+	r.report(replaying, r.replayed)
+	route, err := r.spell(to)
 	if err != nil {
-		return nil, 0, err
+		return err
 	}
-	if run = r.from; run == nil {
-		if run, err = r.placement(p.start); err != nil {
-			return nil, 0, err
+	first, start := r.options.From, r.origin
+	if first == nil {
+		if first, err = r.placement(route.Start()); err != nil {
+			return err
 		}
 	}
-	return run.extend(p.choices, r.model.N), p.loop, nil
+	for starts := range permutations(slices.Clone(first.Starts)) {
+		run := *first
+		if run.Starts = slices.Clone(starts); r.origin == nil {
+			start, err = r.model.Begin(run.scenario(r.model.N))
+		}
+		if err == nil {
+			choices, loop, err := r.follow(ctx, start, route)
+			if isStop(err) || err == nil && !yield(run.extend(choices, r.model.N), loop) {
+				return err
+			}
+		}
+		if ctx.Err() != nil || r.origin != nil || !r.strategy.Anonymous || !r.strategy.Loose {
+			break
+		}
+	}
+	return cmp.Or(engine.Stop(context.Cause(ctx)), space.ErrNoReplay)
 }
 
 // find returns a scenario along the route that accept confirms within the number of
 // rounds that it is given.
-func (r *replayer[M, S]) find(ctx context.Context, to *search.Route, accept func(scenario *state.Scenario, rounds int) bool) (*state.Scenario, error) {
-	run, loop, err := r.whole(to)
+func (r *replayer[M, S]) find(ctx context.Context, to *engine.Route, accept func(scenario *state.Scenario, rounds int) bool) (scenario *state.Scenario, err error) {
+	err = r.runs(ctx, to, func(run *Prefix, loop int) bool {
+		rounds := len(run.Choices)
+		if scenario = run.scenario(r.model.N); loop > 0 {
+			scenario.Repeat(state.Span{From: rounds - loop + 1, To: rounds})
+			rounds = roundsToRepeat(rounds)
+		}
+		return !accept(scenario, rounds)
+	})
 	if err != nil {
 		return nil, err
 	}
-	scenario, rounds := run.scenario(r.model.N), len(run.Choices)
-	if loop > 0 {
-		scenario.Repeat(state.Span{From: rounds - loop + 1, To: rounds})
-		const laps = 6 // the most until agents that the loop swaps are back in place
-		rounds = roundsToRepeat(rounds + laps*loop)
-	}
-	for starts := range permutations(slices.Clone(run.Starts)) {
-		renamed := *scenario
-		switch renamed.Starts = slices.Clone(starts); {
-		case accept(&renamed, rounds):
-			return &renamed, nil
-		case ctx.Err() != nil:
-			return nil, search.Stop(context.Cause(ctx))
-		case !r.rename:
-			return nil, packed.ErrNoReplay
-		}
-	}
-	return nil, packed.ErrNoReplay
+	return scenario, nil
 }
 
 // roundsToRepeat returns enough rounds for [state.Model.Run] to notice that a run has
@@ -119,7 +103,7 @@ func (r *replayer[M, S]) placement(number int) (*Prefix, error) {
 		}
 	}
 	if len(r.places) <= number*agents {
-		return nil, packed.ErrNoReplay
+		return nil, space.ErrNoReplay
 	}
 	placement := new(Prefix)
 	for id, place := range r.places[number*agents:][:agents] {
@@ -130,7 +114,7 @@ func (r *replayer[M, S]) placement(number int) (*Prefix, error) {
 	return placement, nil
 }
 
-func (r *replayer[M, S]) counterexample(ctx context.Context, property string, to *search.Route) (*Counterexample, error) {
+func (r *replayer[M, S]) counterexample(ctx context.Context, property string, to *engine.Route) (*Counterexample, error) {
 	var violation *properties.Violation
 	scenario, err := r.find(ctx, to, func(scenario *state.Scenario, rounds int) bool {
 		// An error only rules this scenario out.
@@ -150,7 +134,7 @@ type costs struct{ rounds, moves int }
 type sight[M comparable] func(round *state.Round[M], after *state.Config[M], spent costs) bool
 
 // witness returns a scenario with a round that shows something.
-func (r *replayer[M, S]) witness(ctx context.Context, to *search.Route, shows sight[M]) (*state.Scenario, error) {
+func (r *replayer[M, S]) witness(ctx context.Context, to *engine.Route, shows sight[M]) (*state.Scenario, error) {
 	return r.find(ctx, to, func(scenario *state.Scenario, rounds int) bool { return r.sees(ctx, scenario, rounds, shows) })
 }
 
@@ -175,9 +159,12 @@ const maxPumped = 1 << 20
 // pump returns a run that goes round a loop with moves, at least twice, until it has more
 // than so many moves or is too long; and the events of its first lap. Then all agents take
 // turns.
-func (r *replayer[M, S]) pump(ctx context.Context, to *search.Route, moves int) (*state.Scenario, state.Span, error) {
-	run, loop, err := r.whole(to)
-	if err != nil {
+func (r *replayer[M, S]) pump(ctx context.Context, to *engine.Route, moves int) (*state.Scenario, state.Span, error) {
+	var (
+		run  *Prefix
+		loop int
+	)
+	if err := r.runs(ctx, to, func(found *Prefix, length int) bool { run, loop = found, length; return false }); err != nil {
 		return nil, state.Span{}, err
 	}
 	lap := state.Span{From: len(run.Choices) - loop + 1, To: len(run.Choices)}
@@ -195,13 +182,13 @@ func (r *replayer[M, S]) pump(ctx context.Context, to *search.Route, moves int) 
 		return !after.Solved && spent.moves > atLap && (spent.moves > moves || round.Number == len(run.Choices))
 	})
 	if !shown {
-		return nil, lap, cmp.Or(search.Stop(context.Cause(ctx)), packed.ErrNoReplay)
+		return nil, lap, cmp.Or(engine.Stop(context.Cause(ctx)), space.ErrNoReplay)
 	}
 	scenario.Turns = scenario.Turns[:last]
 	return scenario, lap, nil
 }
 
-func (r *replayer[M, S]) fault(ctx context.Context, to *search.Route) error {
+func (r *replayer[M, S]) fault(ctx context.Context, to *engine.Route) error {
 	var fault error
 	scenario, err := r.find(ctx, to, func(scenario *state.Scenario, rounds int) bool {
 		_, fault = r.model.Run(ctx, scenario, func(round *state.Round[M], _ *state.Config[M]) bool { return round.Last < rounds })

@@ -1,10 +1,13 @@
 package checker_test
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"github.com/google/go-cmp/cmp"
 
 	"bhcheck/algorithms"
 	"bhcheck/checker"
@@ -88,7 +91,7 @@ func scriptAt(tb testing.TB, text string, n int) *script.Instance {
 
 func TestRandomScriptsAgreeWithPlainExplorer(t *testing.T) {
 	t.Parallel()
-	counted, kinds := 0, make(map[[2]bool]int)
+	tally, kinds := new(checker.Tally), make(map[[2]bool]int)
 	for seed := range seeds(120) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			draft, twin := randomScript(seed)
@@ -97,13 +100,13 @@ func TestRandomScriptsAgreeWithPlainExplorer(t *testing.T) {
 			if strings.Contains(draft, "after.clock") || strings.Contains(draft, "agents[0]") && in.Model.Agents > 1 {
 				in = plain // a goal reads the clock, or the order that it gives agents, so the states are endless
 			}
-			if counted += agreeAsLarge(t, in.Model, in.Spec, want); t.Failed() || in.Err() != nil {
+			if agreeAsLarge(t, in.Model, in.Spec, want, tally); t.Failed() || in.Err() != nil {
 				t.Errorf("%v\n%s", in.Err(), draft)
 			}
 			kinds[[2]bool{want.shortest[properties.Safety] == 0, want.terminates}]++
 		})
 	}
-	if !testing.Short() && (counted < 120 || len(kinds) < 3) {
+	if counted := tally.Of("Counted"); !testing.Short() && (counted < 120 || len(kinds) < 3) {
 		t.Errorf("%d checks were settled by counters; by [safe terminates] there are %v", counted, kinds)
 	}
 }
@@ -117,5 +120,47 @@ func TestFirstDraftNeedsNoTuning(t *testing.T) {
 	got, err := in.Check(t.Context(), checker.Options{})
 	if err != nil || got.Verdict != checker.Holds || got.Worst.Rounds != want.Worst.Rounds || got.Worst.Moves != want.Worst.Moves || got.States > want.States*11/10 {
 		t.Errorf("got %+v, %v; want %+v", got, err, want)
+	}
+}
+
+// A check that is stopped between two searches has still met the states of the first.
+func TestStoppedWhileSampling(t *testing.T) {
+	in := scriptAt(t, string(readFile(t, "../examples/first_draft.star")), 10)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	got, err := in.Check(ctx, checker.Options{Progress: func(p checker.Progress) {
+		if strings.Contains(p.Task, "sampling") {
+			cancel()
+		}
+	}})
+	if err != nil || got.Verdict != checker.Incomplete || got.States < 50_000 {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
+// A field that only a rare path reads is forgotten at first. The results that come of
+// learning that are the same for any number of workers.
+func TestWrongGuessesWithAnyWorkers(t *testing.T) {
+	const text = `
+algorithm(2, "f2f", lambda n: [[2, 2]])
+memory(clock = 0, code = 0, spare = False, place = 0)
+def step(me, view):
+    me.clock += 1
+    if me.clock < 3:
+        me.spare = view.open(CW)
+    elif me.clock < 16:
+        me.code = me.code + 1 if view.open(CW) == (me.clock % 3 == 0) else 0
+    elif me.code == 13 and me.spare and me.clock < 40:
+        pass
+    else:
+        claim(-2)
+`
+	var results []*checker.Result
+	for workers := range 3 {
+		in := scriptAt(t, text, 5)
+		results = append(results, check(t, in.Model, in.Spec, checker.AsLarge(checker.Options{Workers: 1 + workers, Census: true}, nil)))
+		if diff := cmp.Diff(results[0], results[workers], sameResults); diff != "" || results[0].Worst.Rounds != 40 {
+			t.Errorf("with %d workers the worst case is %+v:\n%s", 1+workers, results[workers].Worst, diff)
+		}
 	}
 }

@@ -22,8 +22,9 @@ type Slice struct {
 	Beside *Result
 }
 
-// exactDivision is the [Result.Division] of a plan that is Exact.
-const exactDivision = 1
+// division is the [Result.Division] of this version. It must rise with any change to the
+// states of a trunk or to their order, and so with any to the guesses.
+const division = 2
 
 func (s Slice) validate() error {
 	if s.Index < 0 || s.Index > s.Count {

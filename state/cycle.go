@@ -12,9 +12,10 @@ type cycleFinder[M, S comparable] struct {
 
 type snapshot[M, S comparable] struct {
 	*execution[M, S]
-	forget func(M) M // or nil
-	since  int       // the round of the first
-	period int       // once it has recurred
+	forget func(M) M    // or nil
+	since  int          // the round of the first
+	period int          // once it has recurred
+	trial  *trial[M, S] // once it seems to have, by a guess
 }
 
 // Only a run that goes on for looseAfter rounds is worth the cost of forgetting. One
@@ -39,12 +40,70 @@ func (f *cycleFinder[M, S]) recurs(x *execution[M, S]) bool {
 }
 
 func (s *snapshot[M, S]) recurs(x *execution[M, S]) bool {
-	if x.sameFuture(s.execution, s.forget) {
+	switch {
+	case s.trial != nil:
+		if s.trial.play(x.choice); s.trial.left == 0 && s.trial.isBack() {
+			s.period = s.trial.rounds
+		} else if s.trial.left == 0 {
+			s.execution, s.trial = x.clone(), nil
+		}
+	case !x.sameFuture(s.execution, s.forget):
+		if x.round-s.round > s.round-s.since {
+			s.execution = x.clone()
+		}
+	case s.forget != nil && x.player.model.guesses:
+		s.trial = x.newTrial(x.round - s.round)
+	default:
 		s.period = x.round - s.round
-	} else if x.round-s.round > s.round-s.since {
-		s.execution = x.clone()
 	}
 	return s.period > 0
+}
+
+// A trial confirms a guess that an execution comes round but for what is forgotten, by
+// playing one lap without that.
+type trial[M, S comparable] struct {
+	player        *Player[M, S]
+	first, config *Config[M]
+	rounds, left  int
+	failed        bool
+}
+
+func (x *execution[M, S]) newTrial(rounds int) *trial[M, S] {
+	t := &trial[M, S]{player: NewPlayer(x.player.model), config: x.config.Clone(), rounds: rounds, left: rounds}
+	t.forget()
+	t.first = t.config.Clone()
+	return t
+}
+
+func (t *trial[M, S]) forget() {
+	for id := range t.config.Agents {
+		if a := &t.config.Agents[id]; a.Status == Active {
+			a.Memory = t.player.model.forget(a.Memory)
+		}
+	}
+}
+
+func (t *trial[M, S]) play(choice Choice) {
+	if t.left--; !t.failed {
+		_, err := t.player.Play(t.config, choice)
+		t.failed = err != nil
+	}
+}
+
+func (t *trial[M, S]) isBack() bool {
+	t.forget()
+	return !t.failed && t.config.Equal(t.first)
+}
+
+// repeats makes such a trial of the rounds that follow.
+func (x *execution[M, S]) repeats(rounds int) bool {
+	t := x.newTrial(rounds)
+	for y := x.clone(); t.left > 0 && !t.failed; t.play(y.choice) {
+		if _, err := y.advance(); err != nil {
+			return false
+		}
+	}
+	return t.isBack()
 }
 
 // first returns the earliest rounds that repeat forever, once x has recurred.
@@ -56,7 +115,7 @@ func (f *cycleFinder[M, S]) first(x *execution[M, S]) (Span, error) {
 	behind, ahead := f.origin, f.origin.clone()
 	for ahead.round < x.round {
 		if ahead.round-behind.round == found.period {
-			if ahead.sameFuture(behind, found.forget) {
+			if ahead.sameFuture(behind, found.forget) && (found.trial == nil || behind.repeats(found.period)) {
 				break
 			}
 			if _, err := behind.advance(); err != nil {

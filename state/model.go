@@ -68,17 +68,29 @@ type Model[M, S comparable] struct {
 	// a start by its agents' nodes, so no two may agree on those.
 	Starts iter.Seq[Start[M]]
 
-	forget func(M) M // or nil
+	forget  func(M) M // or nil
+	guesses bool      // see guesser
 }
 
 // Forgetting returns a model on which a run of a [Forgetful] algorithm also counts as
 // repeating if it does so but for what is forgotten, and does not soon repeat in full.
 func (m *Model[M, S]) Forgetting() *Model[M, S] {
 	forgetting := *m
-	if algorithm, ok := m.Algorithm.(Forgetful[M]); ok {
+	if guesser, ok := m.Algorithm.(guesser[M, S]); ok {
+		if algorithm := guesser.Forgetting(); algorithm != nil {
+			forgetting.Algorithm, forgetting.guesses = algorithm, true
+		}
+	}
+	if algorithm, ok := forgetting.Algorithm.(Forgetful[M]); ok {
 		forgetting.forget = algorithm.Forget
 	}
 	return &forgetting
+}
+
+// A guesser is a script. It returns itself for one run, or nil, as a [Forgetful] algorithm
+// that may forget too much. A step that needs what is forgotten then fails.
+type guesser[M, S comparable] interface {
+	Forgetting() Algorithm[M, S]
 }
 
 // Validate reports the first thing that is wrong with the model.

@@ -11,8 +11,8 @@ import (
 // A View is all that an agent perceives in one round. It holds no node number
 // and no memory. To ask it for what the model withholds is a [RuleError].
 //
-// The checker notes whether a step calls [View.ID] or [View.Peers]. A step that
-// calls neither cannot depend on identifiers, and is cheaper to check.
+// The checker notes whether a step calls [View.ID], [View.Peers] or [View.Aligned]. A step
+// that calls none of them cannot depend on identifiers, and is cheaper to check.
 type View[S comparable] struct {
 	assumptions Assumptions
 	n, id       int
@@ -117,7 +117,7 @@ func (v *View[S]) Peers() iter.Seq2[int, S] {
 // Aligned reports whether the agent that comes i-th in [View.Peers], from 0, has the
 // same clockwise.
 func (v *View[S]) Aligned(i int) bool {
-	v.usedPeers = true
+	v.usedPeers, v.usedIDs = true, true // identifiers decide the order
 	v.order()
 	return !v.peers[i].opposed
 }

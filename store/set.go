@@ -19,6 +19,9 @@ const MaxLen = 1<<29 - 2
 const (
 	minSlots = 256
 
+	// cachedKeys is about how many fit in the processor's cache.
+	cachedKeys = 1 << 16
+
 	// From largeSlots on, a table is a notable part of a budget.
 	largeSlots = 4 << 20
 )
@@ -73,12 +76,31 @@ func (s *Set[K]) Add(key *K, hash Hash) (number int, added bool) {
 	return s.keys.len - 1, true
 }
 
+// Replace gives a number another key, which must not be in the set.
+func (s *Set[K]) Replace(number int, key K) {
+	s.DropIndex()
+	s.keys.Set(number, key)
+}
+
 // Prefetch brings the slots for these hashes into the processor's cache. The
 // loads overlap here; inside Add each would wait for the one before.
 func (s *Set[K]) Prefetch(hashes []Hash) {
 	if s.slots == nil {
 		return
 	}
+	s.prefetchSlots(hashes)
+	var sum uint32
+	// Then the keys that those will be confirmed on, if there are too many to be at hand.
+	for i := 0; i < len(hashes) && s.keys.len > cachedKeys && !s.keys.store.OnDisk(); i++ {
+		slot := s.slots[s.home(hashes[i])]
+		other := (slot ^ uint32(hashes[i])) &^ s.numberMask
+		number := max(slot&s.numberMask, 1) - 1
+		sum += s.keys.From(int(number & (min(other, 1) - 1)))[0][0]
+	}
+	s.sink = sum
+}
+
+func (s *Set[K]) prefetchSlots(hashes []Hash) {
 	var sum uint32
 	for _, hash := range hashes {
 		sum += s.slots[s.home(hash)]
@@ -140,7 +162,7 @@ func (s *Set[K]) index(count int) bool {
 			key := s.keys.At(first + j)
 			batch[j] = HashOf(&key)
 		}
-		s.Prefetch(batch)
+		s.prefetchSlots(batch)
 		for j, hash := range batch {
 			i := s.home(hash)
 			for s.slots[i] != 0 {

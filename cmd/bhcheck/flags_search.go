@@ -66,6 +66,11 @@ func (a *app) search(ctx context.Context, subject catalog.Subject, options check
 		if p.Regions > 0 {
 			stage = "regions"
 		}
+		if p.Task != "" && p.Done > 0 {
+			stage = fmt.Sprintf("%s: %s", p.Task, formula.Grouped(p.Done))
+		} else if p.Task != "" {
+			stage = p.Task
+		}
 		return report.Status{Text: fmt.Sprintf("n=%d: %s states, %s", n, formula.Grouped(p.States), stage), Done: p.RegionsDone, Total: p.Regions}
 	})
 	result, err := subject.Check(ctx, options)

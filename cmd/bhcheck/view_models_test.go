@@ -63,6 +63,9 @@ func TestViewShowsEachModel(t *testing.T) {
 		{"divide", []string{"divide", "-n", "6"}, "node 0, in 27 moves", []sight{
 			{"0", "#axis", "event"}, {"1", "#unit", "Event"}, {"1", "#ring .actor", "in transit"}, {"1", "article.actor", "leaves node"},
 		}},
+		{"ping-pong", []string{"ping-pong", "-n", "6"}, "node 0, in 27 moves", []sight{
+			{"0", "#title", "FIFO links"}, {"1", "#ring .actor", "in transit"},
+		}},
 		{"one-each", []string{"one-each", "-n", "13"}, "in 23 rounds", []sight{
 			{"0", "#key", "a11"}, {"0", "#ring .a11", "a11"},
 		}},
@@ -156,9 +159,11 @@ func TestViewKeepsAQueueInOrder(t *testing.T) {
 	b.Await("#moment", "After event 4, the turn of a3")
 	b.Await("article.actor", "arrives at node 3, leaves node 3 for node 4")
 	b.Await("#ring .a2.queued", "in transit, 1 ahead")
-	if scenario := saveAndRun(t, b); !strings.Contains(scenario, `"turns": [3, 1, 2, 3]`) {
-		t.Errorf("the turns are not in\n%s", scenario)
+	b.Await("#options-note", "Event 5: the exact worst case")
+	if options := b.Text("#options"); strings.Contains(options, "a2") || !strings.Contains(options, "turn of a1") {
+		t.Errorf("a1 is first on the link and a2 is behind it, and the choices are %q", options)
 	}
+	wantSaved(t, b, `"format": 3`, `"scheduler": "fifo"`, `"turns": [3, 1, 2, 3]`)
 }
 
 func TestViewPlaysUnboundedMoves(t *testing.T) {

@@ -25,8 +25,8 @@ func replay(t *testing.T, scenario *state.Scenario) *trace.Run {
 }
 
 // The values are those of an independent explorer.
-func TestReconstructions(t *testing.T) {
-	asynchronous := state.Overrides{Scheduler: state.Asynchronous}
+func TestWorstCasesOfScripts(t *testing.T) {
+	asynchronous, fifo := state.Overrides{Scheduler: state.Asynchronous}, state.Overrides{Scheduler: state.FIFO}
 	for _, c := range []struct {
 		name                 string
 		overrides            state.Overrides
@@ -34,6 +34,10 @@ func TestReconstructions(t *testing.T) {
 	}{
 		{name: "token-walk", sizes: []int{4, 5, 6, 8, 10}, rounds: []int{7, 10, 13, 19, 25}, moves: []int{17, 26, 35, 53, 71}},
 		{name: "divide", sizes: []int{4, 5, 6, 8, 12, 16}, moves: []int{11, 17, 27, 43, 87, 127}},
+		{name: "divide", overrides: fifo, sizes: []int{5, 6, 8}, moves: []int{17, 27, 43}},
+		{name: "ping-pong", sizes: []int{4, 5, 6, 7, 8, 10, 12}, moves: []int{9, 17, 27, 37, 49, 79, 117}},
+		{name: "bounce", sizes: []int{5, 6, 7}, rounds: []int{188, 303, 402}, moves: []int{56, 86, 118}},
+		{name: "gather-locate-anonymous", sizes: []int{4, 5, 6}, rounds: []int{103, 153, 215}, moves: []int{19, 35, 53}},
 		{name: "one-each", sizes: []int{4, 8, 12}, rounds: []int{5, 13, 21}, moves: []int{8, 48, 120}},
 		{name: "one-each", overrides: asynchronous, sizes: []int{4, 5}, moves: []int{8, 15}},
 		{name: "emerging-pairs", sizes: []int{5, 6, 8, 12}, rounds: []int{12, 15, 21, 33}, moves: []int{18, 26, 42, 74}},
@@ -55,9 +59,25 @@ func TestReconstructions(t *testing.T) {
 				t.Errorf("%s at n=%d: %d rounds, want %d; the witness is %s in %d", c.name, n, worst.Rounds, c.rounds[i], run.Outcome, run.Rounds)
 			}
 		}
-		if about := subjectAt(t, c.name, 6, catalog.Settings{}).Info().Algorithm.About; !strings.Contains(about, "a reconstruction after ") {
-			t.Errorf("%s is described as %q", c.name, about)
+	}
+}
+
+func TestReconstructionsSaySo(t *testing.T) {
+	for _, name := range []string{"token-walk", "divide", "ping-pong", "one-each", "emerging-pairs", "emerging-pebble"} {
+		about := subjectAt(t, name, 6, catalog.Settings{}).Info().Algorithm.About
+		if !strings.Contains(about, "a reconstruction after ") {
+			t.Errorf("%s is described as %q", name, about)
 		}
+	}
+}
+
+func TestPingPongNeedsFIFOLinks(t *testing.T) {
+	result := checkAt(t, "ping-pong", 5, catalog.Settings{Overrides: state.Overrides{Scheduler: state.Asynchronous}})
+	if result.Verdict != checker.Violated {
+		t.Fatalf("with overtaking it is %s", result.Verdict)
+	}
+	if run := replay(t, result.Counterexample().Scenario); run.Outcome != state.NeverSolved {
+		t.Errorf("the counterexample is %s", run.Outcome)
 	}
 }
 

@@ -68,7 +68,7 @@ func Enforce(budget int64, wanted int) (workers int, kept int64) {
 	debug.SetMemoryLimit(heap)
 	addresses().keepFor(budget)
 	if budget >= 8*hugeHeap {
-		askedForHugePages.Do(func() { preferHugePages(hugeHeap) })
+		askedForHugePages.Do(func() { preferHugePages(min(budget/3, 16*hugeHeap)) })
 	}
 	return workers, kept
 }

@@ -6,6 +6,7 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"bhcheck/internal/script/literal"
 	"bhcheck/state"
 )
 
@@ -34,7 +35,8 @@ func (a algorithm) Announce(memory Memory) Message {
 	if a.message.Function == nil {
 		return ""
 	}
-	result := a.message.find(memory.answer)
+	s := stepInput{memory: memory}
+	result := a.message.find(s.answer)
 	if result == nil {
 		result = a.message.run(a.Instance, memory.answer, a.callMessage)
 	}
@@ -45,15 +47,24 @@ func (a algorithm) Announce(memory Memory) Message {
 }
 
 func (a algorithm) Step(memory Memory, view *state.View[Message]) (Memory, state.Action) {
-	s := stepInput{memory, view}
+	s := stepInput{memory: memory, view: view}
 	result := a.step.find(s.answer)
 	if result == nil {
-		result = a.step.run(a.Instance, s.answer, a.callStep)
+		result = a.step.run(a.Instance, new(s).answer, a.callStep) // the copy keeps that of a hit off the heap
 	}
 	if result.err != nil {
 		panic(fmt.Errorf("%w\n    view: %s", result.err, a.describe(s)))
 	}
-	return memory.with(result.value.changes), result.value.action
+	return a.apply(memory, &result.value), result.value.action
+}
+
+// apply returns a memory as a step leaves it.
+func (in *Instance) apply(memory Memory, d *decision) Memory {
+	memory = memory.with(d.changes)
+	if g := in.growth.Load(); g != nil {
+		g.observeSteps(memory, d.changes)
+	}
+	return memory
 }
 
 // Anchor implements [state.Anchored].
@@ -92,7 +103,7 @@ func (in *Instance) callStep(c *call) (decision, error) {
 		return decision{}, in.script.badResult(in.step.Function, result, "nothing: it acts by calling move, stay or claim")
 	}
 	if g := in.growth.Load(); g != nil {
-		g.observe(me.slots)
+		g.observe(me.slots, c.action)
 	}
 	return decision{me.changes(), c.action}, nil
 }
@@ -126,7 +137,9 @@ func (in *Instance) callAnchor(c *call) (anchor, error) {
 // describe writes out a view, in the names that a script uses.
 func (in *Instance) describe(s stepInput) string {
 	var parts []string
-	add := func(name string, t topic) { parts = append(parts, name+"="+s.answer(question{topic: t})) }
+	add := func(name string, t topic) {
+		parts = append(parts, name+"="+literal.Decode(s.answer(question{topic: t})).String())
+	}
 	if !in.Model.Anonymous {
 		add("id", askID)
 	}

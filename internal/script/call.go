@@ -56,6 +56,7 @@ type activity struct {
 
 	source   func(question) string
 	readings []reading
+	vague    bool // the last of them has no answer
 
 	declaring bool // it runs the top level
 	acting    bool // it runs step
@@ -123,20 +124,35 @@ func (c *call) invoke(fn *starlark.Function, args ...starlark.Value) (starlark.V
 	if err != nil {
 		return nil, c.explain(err)
 	}
-	return value, nil
+	return settled(value), nil
 }
 
 // ask returns the answer to a question, and notes that the result depends on it.
 func (c *call) ask(q question) string {
-	for i := range c.readings {
-		if c.readings[i].question == q {
-			return c.readings[i].answer
-		}
+	answer, ok := c.known(q)
+	if !ok && !c.vague {
+		answer = c.source(q)
+		c.readings, c.vague = append(c.readings, reading{q, answer}), answer == anyValue
 	}
-	answer := c.source(q)
-	c.readings = append(c.readings, reading{q, answer})
+	if c.vague {
+		c.thread.Cancel(errVague.Error())
+		return "0" // whatever comes of it is void
+	}
 	return answer
 }
+
+// known returns the answer to a question that has been asked.
+func (c *call) known(q question) (answer string, ok bool) {
+	for i := range c.readings {
+		if c.readings[i].question == q {
+			return c.readings[i].answer, true
+		}
+	}
+	return "", false
+}
+
+// errVague ends a call that needs more than a reduced memory holds.
+var errVague = errors.New("it reads what a reduction has left out")
 
 func (c *call) askNumber(q question) int {
 	number, _ := strconv.Atoi(c.ask(q)) // the caller knows its question
@@ -161,7 +177,9 @@ func (f *function[T]) run(in *Instance, source func(question) string, body func(
 	c := in.begin(roundAllowance, source)
 	defer c.end()
 	result := new(outcome[T])
-	result.value, result.err = body(c)
+	if result.value, result.err = body(c); c.vague {
+		result.err = errVague
+	}
 	if c.stopped == nil {
 		f.add(c.readings, result, f.limit.Load())
 	}

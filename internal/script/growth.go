@@ -25,6 +25,7 @@ type growth struct {
 	model   *state.Model[Memory, Message] // that is searched
 	probeAt atomic.Int64                  // states, or MaxInt64 after the probe
 	ints    []map[int64]bool              // by field
+	boards  map[state.Mark]bool
 	suspect atomic.Pointer[error]
 	steps   atomic.Int64 // since there is a suspect
 }
@@ -39,18 +40,26 @@ const (
 	// By then the checker has tried to reduce the script, which may bound the field.
 	leastStates = 60_000
 
+	// A whiteboard often holds several numbers, so it may take so many times the values of a field.
+	boardsPerInt = 128
+
 	// urgent stands for more steps than any search takes.
 	urgent = math.MaxInt64 / 2
 )
 
-// newGrowth leaves room for a quadratic clock, and for one that runs through all
-// the parameters.
-func newGrowth(in *Instance) *growth {
+// plausibleValues returns how many a field may take. It leaves room for a quadratic clock,
+// and for one that runs through all the parameters.
+func plausibleValues(in *Instance) int {
 	n := max(in.Model.N, in.values.Told)
-	g := &growth{instance: in, limit: 1000 + 16*n*n}
+	limit := 1000 + 16*n*n
 	for _, number := range in.values.Numbers {
-		g.limit = min(g.limit+2*min(max(number, -number, 0), plenty), plenty)
+		limit = min(limit+2*min(max(number, -number, 0), plenty), plenty)
 	}
+	return limit
+}
+
+func newGrowth(in *Instance) *growth {
+	g := &growth{instance: in, limit: plausibleValues(in)}
 	g.restart(algorithm{in})
 	g.probeAt.Store(graceStates)
 	return g
@@ -61,7 +70,7 @@ func newGrowth(in *Instance) *growth {
 func (g *growth) restart(a state.Algorithm[Memory, Message]) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	g.model, g.ints = new(*g.instance.Model), nil
+	g.model, g.ints, g.boards = new(*g.instance.Model), nil, make(map[state.Mark]bool)
 	g.model.Algorithm = a
 	for range g.instance.fields {
 		g.ints = append(g.ints, make(map[int64]bool))
@@ -71,26 +80,50 @@ func (g *growth) restart(a state.Algorithm[Memory, Message]) {
 	g.probeAt.Store(50 * graceStates)
 }
 
-// observe takes the fields after a step.
-func (g *growth) observe(fields []slot) {
+// observe takes the fields after a step that the interpreter has made, and its action.
+func (g *growth) observe(fields []slot, action state.Action) {
+	for i, field := range fields {
+		if field.text != "" {
+			g.hold(i, field.text, field.value)
+		}
+	}
+	if !action.Write || g.suspect.Load() != nil {
+		return
+	}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if g.boards[action.Value] = true; len(g.boards) > boardsPerInt*g.limit {
+		g.suspect.Store(new(fmt.Errorf("the whiteboards have taken more than %d values: do they grow without bound?", boardsPerInt*g.limit)))
+		g.steps.Store(urgent)
+	}
+}
+
+// observeSteps takes the counters that any step has changed without reading them.
+func (g *growth) observeSteps(after Memory, changes patch) {
+	for _, c := range changes {
+		if c.text != "" {
+			continue
+		}
+		if value, ok := smallInt(after.field(c.field)); ok {
+			g.hold(c.field, "", starlark.MakeInt64(value))
+		}
+	}
+}
+
+func (g *growth) hold(field int, text string, value starlark.Value) {
 	if g.suspect.Load() != nil {
 		g.steps.Add(1)
 		return
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	for i, field := range fields {
-		if field.text == "" {
-			continue
-		}
-		collect(g.ints[i], field.value)
-		if name := g.instance.fields[i]; len(field.text) > longText {
-			g.suspect.Store(new(fmt.Errorf("the memory field %s has reached %d characters: does it grow without bound?", name, longText)))
-			g.steps.Store(urgent) // it would soon be too long to hold
-		} else if len(g.ints[i]) > g.limit {
-			g.suspect.Store(new(fmt.Errorf("the memory field %s has taken more than %d values: does it grow without bound? "+
-				"If it has a limit, declare that with param", name, g.limit)))
-		}
+	collect(g.ints[field], value)
+	if name := g.instance.fields[field]; len(text) > longText {
+		g.suspect.Store(new(fmt.Errorf("the memory field %s has reached %d characters: does it grow without bound?", name, longText)))
+		g.steps.Store(urgent) // it would soon be too long to hold
+	} else if len(g.ints[field]) > g.limit {
+		g.suspect.Store(new(fmt.Errorf("the memory field %s has taken more than %d values: does it grow without bound? "+
+			"If it has a limit, declare that with param", name, g.limit)))
 	}
 }
 

@@ -4,8 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
-	"sync"
 	"sync/atomic"
 
 	"go.starlark.net/starlark"
@@ -44,10 +42,6 @@ type Instance struct {
 	message      function[Message]
 	anchor       function[anchor]
 	step         function[decision]
-
-	// These are worked out when they are first needed, and nil if they cannot be.
-	flow      func() *flow
-	forgetful func() *reduced
 
 	supervisor supervisor
 	growth     atomic.Pointer[growth]  // nil outside a search
@@ -95,15 +89,6 @@ func (in *Instance) setUp(ctx context.Context) (*Instance, error) {
 
 func newInstance(s *Script, n int, values Values) *Instance {
 	in := &Instance{script: s, values: values, Spec: &properties.Spec[Memory]{Anonymous: true}, declaredAt: make(map[string]syntax.Position)}
-	reading, end := context.WithCancel(context.Background())
-	in.supervisor.endReading = end
-	in.flow = sync.OnceValue(func() *flow { return newFlow(s.name, strings.Join(s.lines, "\n"), values, reading.Done()) })
-	in.forgetful = sync.OnceValue(func() *reduced {
-		if in.flow() == nil {
-			return nil
-		}
-		return newReduced(algorithm{in}, nil, func(string) {})
-	})
 	in.Model = &state.Model[Memory, Message]{Algorithm: algorithm{in}, N: n, ToldN: values.Told}
 	return in
 }

@@ -7,64 +7,109 @@ import (
 	"go.starlark.net/syntax"
 )
 
-// instrument rewrites a script so that it is charged for the data that it copies.
-// It keeps every position, so errors name the same places.
-func instrument(file *syntax.File) { file.Stmts = new(rewriter).block(file.Stmts) }
+// instrument parses a valid script, and rewrites it so that it is charged for the data
+// that it copies, and settles each [deferred] value before the interpreter looks into it.
+// It keeps every position, so errors name the same places. It also returns the fields whose
+// ints are to be deferred.
+func instrument(name, text string) (file *syntax.File, counters map[string]bool) {
+	r := &rewriter{deferring: make(map[holder]bool)}
+	for known := -1; known < len(r.deferring); {
+		file, _ = dialect.Parse(name, text, 0)
+		known, r.names = len(r.deferring), namesIn(file)
+		file.Stmts = r.block(file.Stmts)
+	}
+	return file, r.counters
+}
 
-type rewriter struct{ temporaries int }
+// A rewriter goes by names alone, whatever their scopes. It is run until it learns of no
+// more holders.
+type rewriter struct {
+	names
+	deferring   map[holder]bool
+	function    string // the def in hand
+	temporaries int
+}
+
+// A holder is a variable, or the result of a function. The zero one is any result.
+type holder struct{ variable, resultOf string }
 
 func (r *rewriter) block(stmts []syntax.Stmt) []syntax.Stmt {
 	var block []syntax.Stmt
 	for _, stmt := range stmts {
 		switch s := stmt.(type) {
 		case *syntax.AssignStmt:
-			r.target(s.LHS)
-			r.rewrite(&s.RHS)
-			if _, costly := operators[s.Op]; costly {
-				// x += y becomes x += $+=(x, y).
-				again := r.reread(s.LHS, &block)
-				s.RHS = callAt(s.OpPos, hidden+s.Op.String(), again, s.RHS)
+			if r.target(s.LHS); s.Op == syntax.EQ {
+				r.assign(s.LHS, &s.RHS)
+			} else {
+				r.augment(s, &block)
 			}
 		case *syntax.DefStmt:
-			r.arguments(s.Params, false)
-			s.Body = r.block(s.Body)
+			r.parameters(s.Params)
+			outer := r.function
+			r.function = s.Name.Name
+			s.Body, r.function = r.block(s.Body), outer
 		case *syntax.ExprStmt:
-			r.rewrite(&s.X)
+			r.lazy(&s.X)
 		case *syntax.ForStmt:
 			r.target(s.Vars)
-			r.rewrite(&s.X)
+			r.plain(&s.X)
 			s.Body = r.block(s.Body)
 		case *syntax.WhileStmt:
-			r.rewrite(&s.Cond)
+			r.lazy(&s.Cond)
 			// The interpreter would not know the line of a loop that cannot fail.
 			s.Cond = callAt(s.While, identity, s.Cond)
 			s.Body = r.block(s.Body)
 		case *syntax.IfStmt:
-			r.rewrite(&s.Cond)
+			r.lazy(&s.Cond)
 			s.True, s.False = r.block(s.True), r.block(s.False)
 		case *syntax.ReturnStmt:
-			r.rewrite(&s.Result)
+			if r.lazy(&s.Result) {
+				r.deferring[holder{}], r.deferring[holder{resultOf: r.function}] = true, true
+			}
 		}
 		block = append(block, stmt)
 	}
 	return block
 }
 
+// assign rewrites the value of a target.
+func (r *rewriter) assign(target syntax.Expr, value *syntax.Expr) {
+	switch t := bare(target).(type) {
+	case *syntax.Ident:
+		if r.lazy(value) {
+			r.deferring[holder{variable: t.Name}] = true
+		}
+	case *syntax.DotExpr:
+		r.lazy(value)
+	default:
+		targets, values := elements(t), elements(*value)
+		if len(targets) == 0 || len(targets) != len(values) {
+			r.plain(value)
+			return
+		}
+		for i := range values {
+			r.assign(targets[i], &values[i])
+		}
+	}
+}
+
+// augment makes x += y into x += $+=(x, y), if the operator is costly.
+func (r *rewriter) augment(s *syntax.AssignStmt, block *[]syntax.Stmt) {
+	r.assign(s.LHS, &s.RHS)
+	if _, costly := operators[s.Op]; costly {
+		s.RHS = callAt(s.OpPos, hidden+s.Op.String(), r.reread(s.LHS, block), s.RHS)
+	}
+}
+
 // target rewrites what is read within the left side of an assignment.
 func (r *rewriter) target(e syntax.Expr) {
-	switch e := e.(type) {
+	switch e := bare(e).(type) {
 	case *syntax.DotExpr:
-		r.rewrite(&e.X)
+		r.plain(&e.X)
 	case *syntax.IndexExpr:
-		r.rewrite(&e.X, &e.Y)
-	case *syntax.ParenExpr:
-		r.target(e.X)
-	case *syntax.TupleExpr:
-		for _, item := range e.List {
-			r.target(item)
-		}
-	case *syntax.ListExpr:
-		for _, item := range e.List {
+		r.plain(&e.X, &e.Y)
+	default:
+		for _, item := range elements(e) {
 			r.target(item)
 		}
 	}
@@ -83,11 +128,9 @@ func (r *rewriter) reread(target syntax.Expr, block *[]syntax.Stmt) syntax.Expr 
 		}
 		return new(*name)
 	}
-	switch e := target.(type) {
+	switch e := bare(target).(type) {
 	case *syntax.Ident:
 		return new(*e)
-	case *syntax.ParenExpr:
-		return r.reread(e.X, block)
 	case *syntax.DotExpr:
 		return &syntax.DotExpr{X: once(&e.X), Dot: e.Dot, NamePos: e.NamePos, Name: e.Name}
 	case *syntax.IndexExpr:
@@ -97,72 +140,138 @@ func (r *rewriter) reread(target syntax.Expr, block *[]syntax.Stmt) syntax.Expr 
 	}
 }
 
-// arguments rewrites those of a call, or the defaults among a function's parameters.
-func (r *rewriter) arguments(list []syntax.Expr, ofCall bool) {
-	for i := range list {
-		if spread, ok := list[i].(*syntax.UnaryExpr); ok && (spread.Op == syntax.STAR || spread.Op == syntax.STARSTAR) {
-			if ofCall {
-				r.rewrite(&spread.X)
-				spread.X = callAt(spread.OpPos, chargeValue, spread.X)
-			}
-		} else {
-			r.rewrite(&list[i])
+// parameters rewrites the defaults among them.
+func (r *rewriter) parameters(params []syntax.Expr) {
+	for _, param := range params {
+		if preset, ok := param.(*syntax.BinaryExpr); ok {
+			r.plain(&preset.Y)
 		}
 	}
 }
 
-func (r *rewriter) rewrite(exprs ...*syntax.Expr) {
+// plain rewrites expressions so that their values are not deferred.
+func (r *rewriter) plain(exprs ...*syntax.Expr) {
 	for _, e := range exprs {
-		*e = r.expr(*e)
+		if r.lazy(e) {
+			*e = callAt(syntax.Start(*e), settleValue, *e)
+		}
 	}
+}
+
+// lazy rewrites an expression, which may be nil, and reports whether its value may be deferred.
+func (r *rewriter) lazy(expr *syntax.Expr) bool {
+	switch e := (*expr).(type) {
+	case *syntax.Ident:
+		return r.deferring[holder{variable: e.Name}]
+	case *syntax.BinaryExpr:
+		return r.binary(expr, e)
+	case *syntax.CallExpr:
+		return r.call(e)
+	case *syntax.ParenExpr:
+		return r.lazy(&e.X)
+	case *syntax.UnaryExpr:
+		return r.lazy(&e.X) && e.Op != syntax.NOT
+	case *syntax.CondExpr:
+		r.lazy(&e.Cond)
+		first, second := r.lazy(&e.True), r.lazy(&e.False)
+		return first || second
+	case *syntax.DotExpr:
+		if r.plain(&e.X); slices.Contains(costlyMethods, e.Name.Name) {
+			*expr = callAt(e.Dot, chargeMethod, e)
+		}
+		return r.counters[e.Name.Name]
+	case *syntax.SliceExpr:
+		r.plain(&e.X, &e.Lo, &e.Hi, &e.Step)
+		*expr = callAt(e.Lbrack, chargeValue, e)
+	case *syntax.LambdaExpr:
+		if r.parameters(e.Params); r.lazy(&e.Body) {
+			r.deferring[holder{}] = true
+		}
+	case *syntax.Comprehension:
+		r.plain(&e.Body)
+		r.clauses(e.Clauses)
+	case *syntax.DictEntry:
+		r.plain(&e.Key, &e.Value)
+	case *syntax.IndexExpr:
+		r.plain(&e.X, &e.Y)
+	case *syntax.DictExpr:
+		r.list(e.List)
+	case *syntax.ListExpr, *syntax.TupleExpr:
+		r.list(elements(e))
+	}
+	return false
 }
 
 func (r *rewriter) list(exprs []syntax.Expr) {
 	for i := range exprs {
-		r.rewrite(&exprs[i])
+		r.plain(&exprs[i])
 	}
 }
 
-func (r *rewriter) expr(expr syntax.Expr) syntax.Expr {
-	switch e := expr.(type) {
-	case *syntax.BinaryExpr:
-		if r.rewrite(&e.X, &e.Y); predeclared.Has(hidden + e.Op.String()) {
-			return callAt(e.OpPos, hidden+e.Op.String(), e.X, e.Y)
+func (r *rewriter) binary(expr *syntax.Expr, e *syntax.BinaryExpr) bool {
+	if tuple, ok := bare(e.Y).(*syntax.TupleExpr); ok && e.Op == syntax.PERCENT && isText(e.X) {
+		defers := false
+		for i := range tuple.List {
+			defers = r.lazy(&tuple.List[i]) || defers
 		}
-	case *syntax.SliceExpr:
-		r.rewrite(&e.X, &e.Lo, &e.Hi, &e.Step)
-		return callAt(e.Lbrack, chargeValue, e)
-	case *syntax.DotExpr:
-		if r.rewrite(&e.X); slices.Contains(costlyMethods, e.Name.Name) {
-			return callAt(e.Dot, chargeMethod, e)
+		if *expr = callAt(e.OpPos, hidden+e.Op.String(), e.X, e.Y); defers {
+			*expr = callAt(e.OpPos, formatText, append([]syntax.Expr{e.X}, tuple.List...)...)
 		}
-	case *syntax.CallExpr:
-		r.rewrite(&e.Fn)
-		r.arguments(e.Args, true)
-	case *syntax.LambdaExpr:
-		r.arguments(e.Params, false)
-		r.rewrite(&e.Body)
-	case *syntax.Comprehension:
-		r.rewrite(&e.Body)
-		r.clauses(e.Clauses)
-	case *syntax.CondExpr:
-		r.rewrite(&e.Cond, &e.True, &e.False)
-	case *syntax.DictEntry:
-		r.rewrite(&e.Key, &e.Value)
-	case *syntax.IndexExpr:
-		r.rewrite(&e.X, &e.Y)
-	case *syntax.ParenExpr:
-		r.rewrite(&e.X)
-	case *syntax.UnaryExpr:
-		r.rewrite(&e.X)
-	case *syntax.DictExpr:
-		r.list(e.List)
-	case *syntax.ListExpr:
-		r.list(e.List)
-	case *syntax.TupleExpr:
-		r.list(e.List)
+		return defers
 	}
-	return expr
+	left, right := r.lazy(&e.X), r.lazy(&e.Y)
+	compares := slices.Contains(comparisons, e.Op)
+	if predeclared.Has(hidden+e.Op.String()) && (left || right || !compares) {
+		*expr = callAt(e.OpPos, hidden+e.Op.String(), e.X, e.Y)
+	}
+	return (left || right) && !compares
+}
+
+func isText(e syntax.Expr) bool {
+	literal, ok := bare(e).(*syntax.Literal)
+	return ok && literal.Token == syntax.STRING
+}
+
+// call lets deferred arguments through only where it knows that they end up in plain
+// parameters, or in a builtin that expects them.
+func (r *rewriter) call(e *syntax.CallExpr) bool {
+	var name string
+	if id, ok := e.Fn.(*syntax.Ident); ok {
+		name = id.Name
+	}
+	_, isMethod := e.Fn.(*syntax.DotExpr)
+	params, isDef := r.functions[name]
+	isBuiltin := name != "" && r.bindings[name] == 0
+	expects, passes := isBuiltin && (onTerms[name] != nil || slices.Contains(shows, name)), false
+	r.plain(&e.Fn)
+	for i := range e.Args {
+		arg, param := &e.Args[i], ""
+		if i < len(params) {
+			param = params[i]
+		}
+		if keyword, ok := (*arg).(*syntax.BinaryExpr); ok && keyword.Op == syntax.EQ {
+			arg, param = &keyword.Y, keyword.X.(*syntax.Ident).Name
+		}
+		switch spread, ok := (*arg).(*syntax.UnaryExpr); {
+		case ok && (spread.Op == syntax.STAR || spread.Op == syntax.STARSTAR):
+			r.plain(&spread.X)
+			spread.X = callAt(spread.OpPos, chargeValue, spread.X)
+		case !isDef && !expects:
+			r.plain(arg)
+		case r.lazy(arg):
+			if passes = true; isDef {
+				r.deferring[holder{variable: param}] = true
+			}
+		}
+	}
+	switch {
+	case isDef:
+		return r.deferring[holder{resultOf: name}]
+	case isBuiltin:
+		return passes && onTerms[name] != nil
+	default:
+		return !isMethod && r.deferring[holder{}]
+	}
 }
 
 func (r *rewriter) clauses(clauses []syntax.Node) {
@@ -170,9 +279,9 @@ func (r *rewriter) clauses(clauses []syntax.Node) {
 		switch c := clause.(type) {
 		case *syntax.ForClause:
 			r.target(c.Vars)
-			r.rewrite(&c.X)
+			r.plain(&c.X)
 		case *syntax.IfClause:
-			r.rewrite(&c.Cond)
+			r.lazy(&c.Cond)
 		}
 	}
 }

@@ -12,8 +12,8 @@ import (
 	"bhcheck/internal/input"
 )
 
-// hooks are the functions of a script that are called by their names.
-var hooks = []string{"init", "message", "step", "anchor"}
+// calledNames are the functions of a script that are called by their names.
+var calledNames = []string{"init", "message", "step", "anchor"}
 
 // A linter finds what is valid Starlark, and most likely not what the author meant.
 type linter struct {
@@ -108,7 +108,7 @@ func (l *linter) misspeltHooks() {
 	globals := l.file.Module.(*resolve.Module).Globals
 	for _, global := range globals {
 		name := global.First
-		if l.reads[name] > 0 || slices.Contains(hooks, name.Name) || l.function(name, 1) == "" {
+		if l.reads[name] > 0 || slices.Contains(calledNames, name.Name) || l.function(name, 1) == "" {
 			continue
 		}
 		hook := nearestHook(name.Name)
@@ -120,7 +120,7 @@ func (l *linter) misspeltHooks() {
 }
 
 func nearestHook(name string) string {
-	for _, hook := range hooks {
+	for _, hook := range calledNames {
 		if strings.Contains(strings.ToLower(name), hook) {
 			return hook
 		}
@@ -128,5 +128,5 @@ func nearestHook(name string) string {
 	if strings.EqualFold(name, "msg") {
 		return "message"
 	}
-	return input.Nearest(name, hooks)
+	return input.Nearest(name, calledNames)
 }

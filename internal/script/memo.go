@@ -13,7 +13,14 @@ type question struct {
 	later   bool  // about the end of the round, not its start
 	agent   uint8 // in a ring's order
 	field   uint8
+	bound   int64   // to compare a field with
 	message Message // to count
+}
+
+// about returns another question about the same field.
+func (q question) about(t topic, bound int64) question {
+	q.topic, q.bound = t, bound
+	return q
 }
 
 // A reading is a question with its answer.

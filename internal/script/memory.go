@@ -22,7 +22,8 @@ type memoryObject struct {
 	slots []slot // by field; nil if the memory cannot be changed
 }
 
-// A slot is a field that has been used. Its text is set once it has been assigned.
+// A slot is a field that has been used. Its text is set once it has been assigned, unless
+// it has only been stepped: its value is then a term of itself.
 type slot struct {
 	value starlark.Value
 	text  string
@@ -48,7 +49,25 @@ func (m *memoryObject) text(field int) string {
 	if m.slots != nil && m.slots[field].text != "" {
 		return m.slots[field].text
 	}
-	return m.call.ask(question{topic: askField, later: m.whose.later, agent: m.whose.agent, field: uint8(field)})
+	if m.slots != nil && isTerm(m.slots[field].value) {
+		return m.slots[field].value.String()
+	}
+	return m.call.ask(m.question(field))
+}
+
+func (m *memoryObject) question(field int) question {
+	return question{topic: askField, later: m.whose.later, agent: m.whose.agent, field: uint8(field)}
+}
+
+// load returns the value that a field had when the call began.
+func (m *memoryObject) load(name string, field int) starlark.Value {
+	q := m.question(field)
+	if !m.call.instance.script.counters[name] {
+		return literal.Decode(m.call.ask(q))
+	} else if text := m.call.ask(q.about(askKind, 0)); text != anyInt {
+		return literal.Decode(text)
+	}
+	return &term{call: m.call, field: q, scale: 1}
 }
 
 func (m *memoryObject) Attr(name string) (starlark.Value, error) {
@@ -57,9 +76,9 @@ func (m *memoryObject) Attr(name string) (starlark.Value, error) {
 	case err != nil:
 		return nil, err
 	case m.slots == nil:
-		return literal.Decode(m.text(i)), nil
+		return m.load(name, i), nil
 	case m.slots[i].value == nil:
-		m.slots[i].value = literal.Decode(m.text(i))
+		m.slots[i].value = m.load(name, i)
 	}
 	return m.slots[i].value, nil
 }
@@ -72,6 +91,11 @@ func (m *memoryObject) SetField(name string, value starlark.Value) error {
 	if err != nil {
 		return err
 	}
+	if t, ok := value.(*term); ok && t.field == m.question(i) && t.scale == 1 {
+		m.slots[i] = slot{value: t}
+		return nil
+	}
+	value = settled(value)
 	text, err := encodeField(name, value)
 	m.slots[i] = slot{value, text}
 	return err
@@ -102,7 +126,9 @@ func (m *memoryObject) changes() patch {
 	var p patch
 	for i, s := range m.slots {
 		if s.text != "" {
-			p = append(p, change{i, s.text})
+			p = append(p, change{field: i, text: s.text})
+		} else if t, ok := s.value.(*term); ok && t.offset != 0 {
+			p = append(p, change{field: i, step: t.offset})
 		}
 	}
 	return p

@@ -1,6 +1,7 @@
 package script
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -20,6 +21,8 @@ const (
 	chargeValue  = hidden + "value"  // charges for its argument, and returns it
 	chargeMethod = hidden + "method" // makes a bound method charge for its calls
 	identity     = hidden + "same"   // returns its argument
+	settleValue  = hidden + "plain"  // settles a deferred value
+	formatText   = hidden + "format" // is % on a text and the items of a tuple
 )
 
 // maxBits limits an int, whose arithmetic is otherwise slow long before it is large.
@@ -31,6 +34,12 @@ var operators = map[syntax.Token]syntax.Token{
 	syntax.PERCENT_EQ: syntax.PERCENT, syntax.AMP_EQ: syntax.AMP, syntax.PIPE_EQ: syntax.PIPE,
 	syntax.CIRCUMFLEX_EQ: syntax.CIRCUMFLEX, syntax.LTLT_EQ: syntax.LTLT,
 }
+
+// comparisons are the operators that have a hidden builtin only for deferred operands.
+var comparisons = []syntax.Token{syntax.EQL, syntax.NEQ, syntax.LT, syntax.LE, syntax.GT, syntax.GE, syntax.IN, syntax.NOT_IN}
+
+// shows lists the builtins that take a text for people.
+var shows = []string{"move", "stay", "claim", "print"}
 
 // free lists the builtins and methods that do not copy their arguments.
 var free = []string{"abs", "add", "append", "bool", "chr", "get", "hasattr", "len", "ord", "pop", "setdefault", "type"}
@@ -51,21 +60,64 @@ func meters() starlark.StringDict {
 			names[name] = metered(fn)
 		}
 	}
-	for assignment, op := range operators {
-		define(hidden+op.String(), func(c *call, a arguments) (starlark.Value, error) {
-			if err := c.chargeOperator(op, a.args[0], a.args[1]); err != nil {
-				return nil, err
+	for name, onTerm := range onTerms {
+		plain := calling(cmp.Or(names[name], starlark.Universe[name])).showing(false)
+		define(name, func(c *call, a arguments) (starlark.Value, error) {
+			if len(a.kwargs) == 0 && slices.ContainsFunc(a.args, isTerm) {
+				if result := onTerm(a.args); result != nil {
+					return result, nil
+				}
 			}
-			return starlark.Binary(op, a.args[0], a.args[1])
-		})
-		define(hidden+assignment.String(), func(c *call, a arguments) (starlark.Value, error) {
-			return a.args[1], c.chargeOperator(assignment, a.args[0], a.args[1])
+			return plain(c, a)
 		})
 	}
+	define("print", calling(names["print"]).showing(true))
+	for assignment, op := range operators {
+		define(hidden+op.String(), func(c *call, a arguments) (starlark.Value, error) {
+			if text, ok := a.args[0].(starlark.String); ok && op == syntax.PERCENT && isTerm(a.args[1]) {
+				return c.format(text, a.args[1:])
+			}
+			return c.operate(op, a.args[0], a.args[1])
+		})
+		define(hidden+assignment.String(), func(c *call, a arguments) (starlark.Value, error) {
+			if linear(op, a.args[0], a.args[1]) != nil {
+				return a.args[1], nil
+			}
+			y := settled(a.args[1])
+			return y, c.chargeOperator(assignment, settled(a.args[0]), y)
+		})
+	}
+	for _, op := range comparisons {
+		define(hidden+op.String(), func(_ *call, a arguments) (starlark.Value, error) {
+			holds, err := compare(op, a.args[0], a.args[1])
+			return starlark.Bool(holds), err
+		})
+	}
+	define(settleValue, func(_ *call, a arguments) (starlark.Value, error) { return settled(a.args[0]), nil })
+	define(formatText, func(c *call, a arguments) (starlark.Value, error) {
+		return c.format(a.args[0].(starlark.String), a.args[1:])
+	})
 	define(chargeValue, func(c *call, a arguments) (starlark.Value, error) { return a.args[0], c.charge(length(a.args[0])) })
 	define(chargeMethod, func(_ *call, a arguments) (starlark.Value, error) { return meteredMethod(a.args[0]), nil })
 	define(identity, func(_ *call, a arguments) (starlark.Value, error) { return a.args[0], nil })
 	return names
+}
+
+func calling(fn starlark.Value) builtin {
+	return func(c *call, a arguments) (starlark.Value, error) {
+		return starlark.Call(&c.thread, fn, a.args, a.kwargs)
+	}
+}
+
+func (c *call) operate(op syntax.Token, x, y starlark.Value) (starlark.Value, error) {
+	if t := linear(op, x, y); t != nil {
+		return t, nil
+	}
+	x, y = settled(x), settled(y)
+	if err := c.chargeOperator(op, x, y); err != nil {
+		return nil, err
+	}
+	return starlark.Binary(op, x, y)
 }
 
 func (c *call) charge(items int) error {
@@ -82,7 +134,7 @@ func (c *call) chargeOperator(op syntax.Token, x, y starlark.Value) error {
 	_, inPlace := x.(*starlark.List)
 	switch repeats := op == syntax.STAR || op == syntax.STAR_EQ; {
 	case leftIsInt && rightIsInt:
-		if bits(left)+bits(right) > maxBits {
+		if bitLen(left)+bitLen(right) > maxBits {
 			return fmt.Errorf("this takes too much memory: the operands have more than %d bits", maxBits)
 		}
 		return nil
@@ -104,16 +156,37 @@ func metered(fn *starlark.Builtin) *starlark.Builtin {
 		if err := c.charge(c.cost(fn, a)); err != nil {
 			return nil, err
 		}
+		settleKey(a)
 		result, err := starlark.Call(&c.thread, fn, a.args, a.kwargs)
 		if err == nil && a.name == "range" && length(result) > c.limit.items {
 			// It takes no memory yet, but no meter sees max walk through it.
 			return nil, fmt.Errorf("this takes too much memory or time: a range may have %d items", c.limit.items)
 		}
 		if a.name == "getattr" {
-			result = meteredMethod(result)
+			result = meteredMethod(settled(result))
 		}
 		return result, err
 	}).named(fn.Name())
+}
+
+// settleKey keeps a function by which a builtin orders items from returning a deferred value.
+func settleKey(a arguments) {
+	wrap := func(key *starlark.Value) {
+		if fn, ok := (*key).(*starlark.Function); ok {
+			*key = builtin(func(c *call, a arguments) (starlark.Value, error) {
+				result, err := calling(fn)(c, a)
+				return settled(result), err
+			}).named(fn.Name())
+		}
+	}
+	if a.name == "sorted" && len(a.args) > 1 {
+		wrap(&a.args[1])
+	}
+	for _, pair := range a.kwargs {
+		if a.name == "sorted" || a.name == "min" || a.name == "max" {
+			wrap(&pair[1])
+		}
+	}
 }
 
 // meteredMethod binds the receiver again, or freezing the method would not reach it.
@@ -150,7 +223,7 @@ func (c *call) cost(fn *starlark.Builtin, a arguments) int {
 // visit them. It gives up past the allowance, so a value may even hold itself.
 func (c *call) size(value starlark.Value) int {
 	size := 0
-	for pending := []starlark.Value{value}; len(pending) > 0; {
+	for pending := append(make([]starlark.Value, 0, 32), value); len(pending) > 0; {
 		value, pending = pending[len(pending)-1], pending[:len(pending)-1]
 		if size += length(value); size > c.limit.items {
 			break
@@ -195,7 +268,7 @@ func count(i starlark.Int) int {
 	return int(max(0, min(small, plenty)))
 }
 
-func bits(i starlark.Int) int {
+func bitLen(i starlark.Int) int {
 	if _, ok := i.Int64(); ok {
 		return 64
 	}

@@ -2,6 +2,7 @@ package script
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strconv"
 
@@ -13,7 +14,12 @@ import (
 type topic uint8
 
 const (
-	askField topic = iota // of a memory
+	// Of a field. The answer is anyValue if a reduced memory cannot tell.
+	askField   topic = iota
+	askKind          // anyInt, or else as askField
+	askAtLeast       // the bound
+	askEquals
+	askShown // its text, for people only
 
 	// Of a view.
 	askID
@@ -45,15 +51,44 @@ const (
 	askTransit
 )
 
-func (m Memory) answer(q question) string { return m.field(int(q.field)) }
+func (t topic) isOfField() bool { return t <= askShown }
+
+func (m Memory) answer(q question) string { return answerOnField(m.field(int(q.field)), q) }
 
 // A stepInput is what a step is given.
 type stepInput struct {
 	memory Memory
 	view   *state.View[Message]
+
+	// Where the texts of the first fields begin and end, since most are asked for.
+	texts [16][2]uint16
+	found int
 }
 
-func (s stepInput) answer(q question) string {
+// field is that of the memory.
+func (s *stepInput) field(index int) string {
+	memory := string(s.memory)
+	if index >= len(s.texts) || len(memory) > math.MaxUint16 {
+		return s.memory.field(index)
+	}
+	for ; s.found <= index; s.found++ {
+		var at int
+		if s.found > 0 {
+			at = int(s.texts[s.found-1][1])
+		}
+		for memory[at] != '=' {
+			at++
+		}
+		s.texts[s.found][0] = uint16(at + 1)
+		for memory[at] != '\n' {
+			at++
+		}
+		s.texts[s.found][1] = uint16(at)
+	}
+	return memory[s.texts[index][0]:s.texts[index][1]]
+}
+
+func (s *stepInput) answer(q question) string {
 	switch q.topic {
 	case askID:
 		return strconv.Itoa(s.view.ID())
@@ -64,7 +99,7 @@ func (s stepInput) answer(q question) string {
 	case askPebbles:
 		return strconv.Itoa(s.view.Pebbles())
 	case askCarried:
-		return strconv.Itoa(s.view.Carried())
+		return s.memory.carried(s.view.Carried())
 	case askWhiteboard:
 		return strconv.FormatUint(uint64(s.view.Whiteboard()), 10)
 	case askOthers:
@@ -72,25 +107,32 @@ func (s stepInput) answer(q question) string {
 	case askCount:
 		return strconv.Itoa(s.view.Count(q.message))
 	case askPeers:
-		var pairs []string
+		text := append(make([]byte, 0, 256), '(')
 		for id, message := range s.view.Peers() {
-			pairs = append(pairs, literal.Tuple(idText(id), message.text()))
+			text = append(append(append(append(append(text, '('), idText(id)...), ','), message.text()...), ')', ',')
 		}
-		return literal.Tuple(pairs...)
+		return closed(text)
 	case askAligned:
-		// Identifiers decide the order, which the checker learns from the call of Peers.
-		var aligned []string
-		for range s.view.Peers() {
-			aligned = append(aligned, literal.Bool(s.view.Aligned(len(aligned))))
+		text := append(make([]byte, 0, 128), '(')
+		for i := range s.view.Others() {
+			text = append(append(text, literal.Bool(s.view.Aligned(i))...), ',')
 		}
-		return literal.Tuple(aligned...)
+		return closed(text)
 	case askBoardAligned:
 		return literal.Bool(s.view.BoardAligned())
 	case askLost:
 		return literal.Bool(s.view.Lost())
 	default:
-		return s.memory.answer(q)
+		return answerOnField(s.field(int(q.field)), q)
 	}
+}
+
+// closed ends the text of a tuple, which need not be in the one form that literal writes.
+func closed(text []byte) string {
+	if len(text) == 1 {
+		return "()"
+	}
+	return string(append(text, ')'))
 }
 
 func idText(id int) string {
@@ -144,7 +186,7 @@ func (r round) answer(q question) string {
 				text = append(strconv.AppendUint(text, uint64(mark), 10), ',')
 			}
 		}
-		return string(append(text, ')'))
+		return closed(text)
 	}
 	var buffer [state.AgentLimit]state.Agent[Memory]
 	return answerOnAgent(lineUp(buffer[:0], c)[q.agent], q)
@@ -159,7 +201,7 @@ func answerOnAgent(agent state.Agent[Memory], q question) string {
 	case askTransit:
 		return strconv.Itoa(int(agent.Transit))
 	case askCarried:
-		return strconv.Itoa(agent.Pebbles)
+		return agent.Memory.carried(agent.Pebbles)
 	default:
 		return agent.Memory.answer(q)
 	}

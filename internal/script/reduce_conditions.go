@@ -8,8 +8,7 @@ import (
 	"bhcheck/state"
 )
 
-// A reader answers a condition's questions about reduced memories. If an answer may not
-// be that of the real one, it asks for the field to be kept, which voids the search.
+// A reader answers a condition's questions about reduced memories.
 type reader struct {
 	*reduced
 	act     act
@@ -21,10 +20,9 @@ type reader struct {
 	asked   [2]bool
 }
 
-// spec returns the instance's, for reduced memories. After an error the script is
-// searched as it is written, which shows whether a real run has that error.
-func (r *reduced) spec() *properties.Spec[Memory] {
-	spec := *r.Spec
+// rewrite returns a spec of the script's conditions, for reduced memories.
+func (r *reduced) rewrite(plain *properties.Spec[Memory]) *properties.Spec[Memory] {
+	spec := *plain
 	spec.Invariants, spec.Goals = slices.Clone(spec.Invariants), slices.Clone(spec.Goals)
 	for i := range spec.Invariants {
 		v := &spec.Invariants[i]
@@ -55,15 +53,15 @@ func (in *Instance) condition(name string) *condition {
 	return in.conditions[slices.IndexFunc(in.conditions, func(k *condition) bool { return k.name == name })]
 }
 
-// WhenReadsCounter tells the checker whether the named condition's When looks at a
-// counter of an act. If not, it is the same for all their values.
-func (r *reduced) WhenReadsCounter(name string, a state.Act[Memory]) bool {
+// whenReadsCounter is false if the named condition's When is the same for all values of
+// the counters of an act.
+func (r *reduced) whenReadsCounter(name string, a state.Act[Memory]) bool {
 	_, read := r.picks(r.condition(name), a)
 	return read
 }
 
-// CheckReadsCounter is the same for the condition's other function.
-func (r *reduced) CheckReadsCounter(name string, before, after *state.Config[Memory]) bool {
+// checkReadsCounter is the same for the condition's other function.
+func (r *reduced) checkReadsCounter(name string, before, after *state.Config[Memory]) bool {
 	_, read := r.judge(r.condition(name), round{before, after})
 	return read
 }
@@ -79,10 +77,16 @@ func (r *reduced) picks(k *condition, a state.Act[Memory]) (picked, readCounter 
 		result = k.when.run(r.Instance, copied.answerOnAct, k.callWhen)
 		d.counter = copied.counter
 	}
-	if result.err != nil {
-		r.need("")
-	}
+	r.failIf(result.err)
 	return result.value, d.counter
+}
+
+// failIf gives up on an error of the script's. It is then searched as it is written, which
+// shows whether a real run has that error.
+func (r *reduced) failIf(err error) {
+	if err != nil && !errors.Is(err, errVague) {
+		r.giveUp()
+	}
 }
 
 // maxOrders is the most orders of the agents that a condition is tried on.
@@ -95,10 +99,8 @@ func (r *reduced) judge(k *condition, rd round) (ok, readCounter bool) {
 	reducedOrder := [2][]state.Agent[Memory]{lineUp(nil, rd.before), lineUp(nil, rd.after)}
 	d := &reader{reduced: r, round: rd, lineUps: reducedOrder}
 	ok, err := d.check(k)
-	if err != nil {
-		r.need("")
-	}
-	if d.asked != [2]bool{} && !d.isSameInAnyOrder(k, ok) {
+	r.failIf(err)
+	if err == nil && d.asked != [2]bool{} && !d.isSameInAnyOrder(k, ok) {
 		for side, agents := range reducedOrder {
 			for i := 1; i < len(agents) && d.asked[side]; i++ {
 				d.readOrder(agents[i-1], agents[i])
@@ -125,7 +127,7 @@ func (d *reader) isSameInAnyOrder(k *condition, want bool) bool {
 		for _, after := range afters {
 			d.lineUps = [2][]state.Agent[Memory]{before, after}
 			if ok, err := d.check(k); ok != want || err != nil {
-				return false
+				return errors.Is(err, errVague) // the search is void, and the order is not to blame
 			}
 			if !d.asked[1] {
 				break
@@ -155,29 +157,26 @@ func orders(agents []state.Agent[Memory]) [][]state.Agent[Memory] {
 }
 
 func (d *reader) answerOnAct(q question) string {
-	if q.topic == askField && q.later {
-		d.read(d.act.After, int(q.field))
-	} else if q.topic == askField {
-		d.read(d.act.Before, int(q.field))
+	switch {
+	case !q.topic.isOfField():
+		return d.act.answer(q)
+	case q.later:
+		return d.read(state.Agent[Memory]{Memory: d.act.After}, q)
+	default:
+		return d.read(state.Agent[Memory]{Memory: d.act.Before}, q)
 	}
-	return d.act.answer(q)
 }
 
 func (d *reader) answerOnRound(q question) string {
-	if q.topic != askField && q.topic != askCarried {
+	if !q.topic.isOfField() && q.topic != askCarried {
 		return d.round.answer(q)
 	}
-	side, field := 0, int(q.field)
+	side := 0
 	if q.later {
 		side = 1
 	}
-	if q.topic == askCarried {
-		field = pebblesBit
-	}
-	agent := d.lineUps[side][q.agent]
 	d.asked[side] = true
-	d.read(agent.Memory, field)
-	return answerOnAgent(agent, q)
+	return d.read(d.lineUps[side][q.agent], q)
 }
 
 // readOrder reads all that decides which of two neighbours in a line-up comes first.
@@ -185,29 +184,18 @@ func (d *reader) readOrder(a, b state.Agent[Memory]) {
 	if stance(a) != stance(b) || a == b {
 		return
 	}
-	if d.Model.Communication == state.Pebble {
-		d.read(a.Memory, pebblesBit)
-		d.read(b.Memory, pebblesBit)
+	differ := func(q question) bool { return d.read(a, q) != d.read(b, q) }
+	if d.Model.Communication == state.Pebble && differ(question{topic: askCarried}) {
+		return
 	}
-	for field := 0; a.Pebbles == b.Pebbles && field < len(d.fields); field++ {
-		d.read(a.Memory, field)
-		if d.read(b.Memory, field); a.Memory.field(field) != b.Memory.field(field) {
+	for field := range d.fields {
+		if differ(question{topic: askField, field: uint8(field)}) {
 			return
 		}
 	}
 }
 
-func (d *reader) read(memory Memory, field int) {
-	if !d.uncertain.Has(field) || field == pebblesBit && d.Model.Communication != state.Pebble {
-		return
-	}
-	if c := d.control(memory); !c.live.Has(field) {
-		d.need(c.keeping(field))
-	}
-	if d.isCounter.Has(field) {
-		d.counter = true
-		if slices.ContainsFunc(d.limits, func(l limit) bool { return l.field == field }) {
-			d.need(d.fields[field])
-		}
-	}
+func (d *reader) read(agent state.Agent[Memory], q question) string {
+	d.counter = d.counter || q.topic.isOfField() && d.Data.has(int(q.field))
+	return d.note(agent.Memory, q, answerOnAgent(agent, q))
 }

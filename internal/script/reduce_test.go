@@ -6,23 +6,15 @@ import (
 	"strings"
 	"testing"
 
+	"bhcheck/internal/hooks"
 	"bhcheck/internal/script"
-	"bhcheck/properties"
 	"bhcheck/state"
 )
 
-type (
-	algorithm = state.Algorithm[script.Memory, script.Message]
-	model     = state.Model[script.Memory, script.Message]
-	spec      = properties.Spec[script.Memory]
-)
-
-type reducible interface {
-	Reduce(spec *spec, kept []string, need func(what string)) (algorithm, *spec)
-}
+type model = state.Model[script.Memory, script.Message]
 
 // draft returns a random script with a clock that never stops. Its fields are read only
-// on one kind of view, mostly of another model, so a survey that missed it would clear them.
+// on one kind of view, mostly of another model, so a sample misses that.
 func draft(dice *rand.Rand) string {
 	pick := func(options ...string) string { return options[dice.IntN(len(options))] }
 	agents, communication, more := []int{2, 2, 2, 2, 3, 3, 3, 7}[dice.IntN(8)], "whiteboard", ""
@@ -58,37 +50,44 @@ def step(me, view):
 	return b.String()
 }
 
-// The assumptions that a flag can set are changed after the script has been read.
+// Whatever has been guessed, and from whichever model, a reduction acts as its script does
+// until it says that it is wrong. Learning then leads to one that is right.
 func TestReducedScriptsActAlikeInEveryModel(t *testing.T) {
-	merged := 0
+	merged, wrong := 0, 0
 	for seed := range uint64(48) {
-		dice := rand.New(rand.NewPCG(seed, 1))
-		source := draft(dice)
+		source := draft(rand.New(rand.NewPCG(seed, 1)))
 		in := mustInstance(t, source)
-		plain, reduced := *in.Model, *in.Model
-		reduced.Algorithm, _ = plain.Algorithm.(reducible).Reduce(in.Spec, nil, func(string) { t.Fatalf("a memory is outside the graph of\n%s", source) })
-		if reduced.Algorithm == nil {
-			t.Fatalf("no reduction of\n%s", source)
-		}
-		for flags := range 16 {
+		plain := *in.Model
+		reducer := hooks.Of(plain.Algorithm).NewReducer(in.Model, in.Spec)
+		guess := reducer.Guess(t.Context())
+		for flags := 0; flags < 16; {
 			plain.Orientation = []state.Orientation{state.Oriented, state.Unoriented}[flags&1]
 			plain.Scheduler = []state.Scheduler{state.Synchronous, state.Asynchronous}[flags>>1&1]
 			plain.Ring = []state.Ring{state.Dynamic, state.Static}[flags>>1&1]
 			plain.Hole = []state.Hole{state.Fixed, state.Emerging}[flags>>2&1]
 			plain.Success = []state.Success{state.SuccessOfOne, state.SuccessOfAll}[flags>>3]
-			reduced.Assumptions, reduced.Ring = plain.Assumptions, plain.Ring
-			if merged += playAlike(t, dice, &plain, &reduced); t.Failed() {
+			r, err := reducer.Reduce(guess, true)
+			if err != nil {
+				t.Fatalf("%v, for\n%s", err, source)
+			}
+			reduced := plain
+			reduced.Algorithm = r.Algorithm
+			if merged += playAlike(t, rand.New(rand.NewPCG(seed, uint64(flags))), &plain, &reduced, r.Wrong); t.Failed() {
 				t.Fatalf("in the model %v of\n%s", plain.Departures(), source)
+			} else if r.Wrong() {
+				guess, wrong = reducer.Guess(t.Context()), wrong+1
+			} else {
+				flags++
 			}
 		}
 	}
-	if merged == 0 {
-		t.Error("no memory was reduced")
+	if merged == 0 || wrong == 0 {
+		t.Errorf("%d memories were reduced, and %d guesses were wrong", merged, wrong)
 	}
 }
 
 // playAlike plays one random run on both models, and counts the memories that differ.
-func playAlike(t *testing.T, dice *rand.Rand, plain, reduced *model) (merged int) {
+func playAlike(t *testing.T, dice *rand.Rand, plain, reduced *model, wrong func() bool) (merged int) {
 	t.Helper()
 	full, lean := plain.NewConfig(), reduced.NewConfig()
 	for id := range plain.Agents {
@@ -108,7 +107,9 @@ func playAlike(t *testing.T, dice *rand.Rand, plain, reduced *model) (merged int
 		choice := choices[dice.IntN(len(choices))]
 		want, err := player.Play(full, choice)
 		got, twinErr := twin.Play(lean, choice)
-		if err != nil || twinErr != nil {
+		if wrong() {
+			return merged
+		} else if err != nil || twinErr != nil {
 			t.Errorf("the script gives %v, and the reduced one %v", err, twinErr)
 			return merged
 		}

@@ -34,8 +34,9 @@ type Script struct {
 	lines    []string
 	source   *source
 	program  *starlark.Program
-	warnings []string       // each with its file and line
-	failing  map[point]bool // the functions that can return only False or a string
+	counters map[string]bool // the fields whose ints are deferred
+	warnings []string        // each with its file and line
+	failing  map[point]bool  // the functions that can return only False or a string
 }
 
 // A Param is an expression in n or, if it has Choices, one of those.
@@ -61,7 +62,7 @@ var predeclared = func() starlark.StringDict {
 		names[name] = fn.when(func(c *call) bool { return c.declaring }, "at the top level of the script").named(name)
 	}
 	for name, fn := range actions {
-		names[name] = fn.when(func(c *call) bool { return c.acting }, "during step").named(name)
+		names[name] = fn.showing(false).when(func(c *call) bool { return c.acting }, "during step").named(name)
 	}
 	return names
 }()
@@ -99,7 +100,7 @@ func CompileContext(ctx context.Context, name string, data []byte, n int) (*Scri
 	if err := s.vet(file); err != nil {
 		return nil, err
 	}
-	instrument(file)
+	file, s.counters = instrument(name, text)
 	if s.program, err = starlark.FileProgram(file, isPredeclared); err != nil {
 		return nil, s.explainSource(err)
 	}

@@ -136,16 +136,22 @@ func bare(e syntax.Expr) syntax.Expr {
 	return e
 }
 
-// items returns those of a list or a tuple that is written out.
-func items(e syntax.Expr) []syntax.Expr {
+// elements returns those of a list or a tuple that is written out.
+func elements(e syntax.Expr) []syntax.Expr {
 	switch e := bare(e).(type) {
 	case *syntax.TupleExpr:
 		return e.List
 	case *syntax.ListExpr:
 		return e.List
-	case *syntax.Comprehension:
-		return []syntax.Expr{e.Body}
 	default:
 		return nil
 	}
+}
+
+// items is elements, or the body of a comprehension.
+func items(e syntax.Expr) []syntax.Expr {
+	if c, ok := bare(e).(*syntax.Comprehension); ok {
+		return []syntax.Expr{c.Body}
+	}
+	return elements(e)
 }

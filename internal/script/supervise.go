@@ -34,9 +34,6 @@ type supervisor struct {
 	cancelled atomic.Int64                 // how many have been
 	running   atomic.Int32                 // calls that began before it was set
 
-	// Once a work has been overdue, an automaton that is not read yet never will be.
-	endReading func()
-
 	mu    sync.Mutex
 	works int // that have not ended
 }
@@ -84,7 +81,6 @@ func Supervise[T any](ctx context.Context, in *Instance, work func() (T, error))
 
 func (s *supervisor) cancel(ctx context.Context) {
 	s.overdue.CompareAndSwap(nil, &StoppedError{context.Cause(ctx)})
-	s.endReading()
 }
 
 // enter counts a work, and returns how many calls have been cancelled before it.

@@ -3,6 +3,7 @@ package script
 import (
 	"fmt"
 	"iter"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -41,12 +42,31 @@ func (m Memory) field(index int) string {
 	return rest[strings.IndexByte(rest, '=')+1 : strings.IndexByte(rest, '\n')]
 }
 
+// unknownPebbles ends a reduced memory whose agent has been relieved of its pebbles.
+const unknownPebbles = hidden + "carried=" + anyValue + "\n"
+
+func (m Memory) knowsPebbles() bool { return !strings.HasSuffix(string(m), unknownPebbles) }
+
+// carried answers how many pebbles an agent with this memory has.
+func (m Memory) carried(pebbles int) string {
+	if !m.knowsPebbles() {
+		return anyValue
+	}
+	return strconv.Itoa(pebbles)
+}
+
 // A patch gives some fields new values, by rising index.
 type patch []change
 
+// A change gives a field a text, or else adds a step to it.
 type change struct {
 	field int
 	text  string
+	step  int64
+}
+
+func (p patch) assigns(field int) bool {
+	return slices.ContainsFunc(p, func(c change) bool { return c.field == field && c.text != "" })
 }
 
 // with returns the memory as a patch changes it.
@@ -61,9 +81,13 @@ func (m Memory) with(p patch) Memory {
 			start += strings.IndexByte(rest[start:], '\n') + 1
 		}
 		start += strings.IndexByte(rest[start:], '=') + 1
-		text = append(append(text, rest[:start]...), c.text...)
+		end := start + strings.IndexByte(rest[start:], '\n')
+		if c.text == "" {
+			old, _ := intervalOf(rest[start:end]) // the call has asked for its kind
+			c.text = old.plus(c.step).text()
+		}
 		// The rest starts with the end of this field's line.
-		rest = rest[start+strings.IndexByte(rest[start:], '\n'):]
+		text, rest = append(append(text, rest[:start]...), c.text...), rest[end:]
 	}
 	if text = append(text, rest...); string(text) == string(m) {
 		return m

@@ -64,7 +64,7 @@ func TestPatchChangesOnlyItsFields(t *testing.T) {
 			before += Memory(fmt.Sprintf("f%d=%s\n", i, text))
 			if rapid.Bool().Draw(t, "changed") {
 				_, text = drawText(t)
-				changes = append(changes, change{i, text})
+				changes = append(changes, change{field: i, text: text})
 			}
 			want, texts = want+Memory(fmt.Sprintf("f%d=%s\n", i, text)), append(texts, text)
 		}

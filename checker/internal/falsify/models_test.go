@@ -20,6 +20,7 @@ var departures = map[string]func(*testModel){
 	"unoriented":   func(m *testModel) { m.Orientation = state.Unoriented },
 	"anonymous":    func(m *testModel) { m.Anonymous = true },
 	"asynchronous": func(m *testModel) { m.Scheduler, m.Ring = state.Asynchronous, state.Static },
+	"fifo":         func(m *testModel) { m.Scheduler, m.Ring = state.FIFO, state.Static },
 	"emerging":     func(m *testModel) { m.Hole = state.Emerging },
 	"all":          func(m *testModel) { m.Success = state.SuccessOfAll },
 	"lost":         func(m *testModel) { m.TellsLosers = true },

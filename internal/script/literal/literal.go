@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -116,12 +117,12 @@ func DecodePrefix(text string) (value starlark.Value, rest string) {
 		plain, _ := strconv.Unquote(quoted)
 		return starlark.String(plain), text[len(quoted):]
 	case '(':
-		var tuple starlark.Tuple
+		tuple := make(starlark.Tuple, 0, 5)
 		for rest = text[1:]; rest[0] != ')'; rest = strings.TrimLeft(rest, ", ") {
 			value, rest = DecodePrefix(rest)
 			tuple = append(tuple, value)
 		}
-		return tuple, rest[1:]
+		return slices.Clip(tuple), rest[1:]
 	}
 	end := 1
 	for end < len(text) && '0' <= text[end] && text[end] <= '9' {
