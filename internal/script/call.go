@@ -41,8 +41,9 @@ var stepsPerLap = func() uint64 {
 
 // A call is one run of a script's top level, or of one of its functions.
 type call struct {
-	thread starlark.Thread
-	limit  allowance
+	thread  starlark.Thread
+	limit   allowance
+	pending []starlark.Value // a buffer
 	activity
 }
 

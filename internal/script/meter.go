@@ -223,7 +223,9 @@ func (c *call) cost(fn *starlark.Builtin, a arguments) int {
 // visit them. It gives up past the allowance, so a value may even hold itself.
 func (c *call) size(value starlark.Value) int {
 	size := 0
-	for pending := append(make([]starlark.Value, 0, 32), value); len(pending) > 0; {
+	pending := append(c.pending[:0], value)
+	defer func() { c.pending = pending }()
+	for len(pending) > 0 {
 		value, pending = pending[len(pending)-1], pending[:len(pending)-1]
 		if size += length(value); size > c.limit.items {
 			break
