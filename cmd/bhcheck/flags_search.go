@@ -60,6 +60,7 @@ func (a *app) search(ctx context.Context, subject catalog.Subject, options check
 	options.Progress = func(p checker.Progress) { latest.Store(&p) }
 
 	a.flush()
+	began := time.Now()
 	stop := report.ShowProgress(a.stderr, func() report.Status {
 		p := latest.Load()
 		stage := fmt.Sprintf("%s %d", subject.Info().Assumptions.Unit(), p.Round+1)
@@ -71,7 +72,8 @@ func (a *app) search(ctx context.Context, subject catalog.Subject, options check
 		} else if p.Task != "" {
 			stage = p.Task
 		}
-		return report.Status{Text: fmt.Sprintf("n=%d: %s states, %s", n, formula.Grouped(p.States), stage), Done: p.RegionsDone, Total: p.Regions}
+		text := fmt.Sprintf("n=%d, %.0f s: %s states, %s", n, time.Since(began).Seconds(), formula.Grouped(p.States), stage)
+		return report.Status{Text: text, Done: p.RegionsDone, Total: p.Regions}
 	})
 	result, err := subject.Check(ctx, options)
 	// Each worker holds a region, so fewer may fit where these did not.

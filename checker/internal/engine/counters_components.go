@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"math"
 	"math/bits"
 	"runtime"
@@ -30,8 +31,11 @@ func (l level) cut(nodes int) (first, rest level) {
 func nodeOf(item int32) int32 { return max(item, ^item) }
 
 // levels returns the components that the roots lead to, each after all that lead to it.
-func (p *part[K]) levels(roots []int32) []level {
-	order := p.components(roots)
+func (p *part[K]) levels(ctx context.Context, roots []int32) ([]level, error) {
+	order, err := p.components(ctx, roots)
+	if err != nil {
+		return nil, err
+	}
 	var sizes []int // by height
 	for _, item := range order {
 		height := int(finished - p.marks[nodeOf(item)])
@@ -62,21 +66,25 @@ func (p *part[K]) levels(roots []int32) []level {
 			place(^int32(64*i + bits.TrailingZeros64(word)))
 		}
 	}
-	return levels
+	return levels, nil
 }
 
 // components returns them with each before all that lead to it, and marks their
 // heights: the most components on a path from there, less one.
-func (p *part[K]) components(roots []int32) (order []int32) {
+func (p *part[K]) components(ctx context.Context, roots []int32) (order []int32, err error) {
 	type frame struct{ node, first, low, height int32 }
 	var (
 		calls          []frame
 		stack, targets []int32 // the latter are those of the calls that are yet to be followed
 		touched        uint32
+		visited        int
 	)
 	p.marks = append(p.marks, make([]int32, p.graph.nodes.Len()-len(p.marks))...)
 	order = make([]int32, 0, min(len(p.marks), len(roots)*leastBatch))
 	visit := func(v int32) {
+		if visited++; visited%(16*pollEvery) == 0 {
+			err = p.poll(ctx, task{ordering, visited})
+		}
 		stack = append(stack, v)
 		p.marks[v], calls = int32(len(stack)), append(calls, frame{v, int32(len(targets)), int32(len(stack)), 0})
 		for next := p.graph.head(v, firstOut); next != none; {
@@ -93,10 +101,10 @@ func (p *part[K]) components(roots []int32) (order []int32) {
 		}
 	}
 	for _, root := range roots {
-		if p.marks[root] == unseen {
+		if p.marks[root] == unseen && err == nil {
 			visit(root)
 		}
-		for len(calls) > 0 {
+		for len(calls) > 0 && err == nil {
 			f := &calls[len(calls)-1]
 			if last := len(targets) - 1; last >= int(f.first) {
 				to := targets[last]
@@ -125,5 +133,5 @@ func (p *part[K]) components(roots []int32) (order []int32) {
 		}
 	}
 	runtime.KeepAlive(touched)
-	return order
+	return order, err
 }

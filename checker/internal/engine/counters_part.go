@@ -118,6 +118,9 @@ func (p *part[K]) run(ctx context.Context) error {
 	if err == nil {
 		err = p.judge(ctx)
 	}
+	if err == nil {
+		err = p.poll(ctx, task{name: counting})
+	}
 	// What was read from a failed store means nothing, errors included.
 	return cmp.Or(p.failure(), err)
 }

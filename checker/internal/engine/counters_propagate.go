@@ -8,7 +8,8 @@ const pollEvery = 4096
 // propagate works out the costs of all nodes that the changed ones lead to. It returns
 // a request for each of them, and of the served ones, that has a value with no piece.
 func (p *part[K]) propagate(ctx context.Context, changed []int32, served []request) (requests []request, err error) {
-	levels, polled := p.levels(changed), p.work
+	levels, err := p.levels(ctx, changed)
+	polled := p.work
 	for _, rest := range levels {
 		for len(rest) > 0 && err == nil {
 			var batch level

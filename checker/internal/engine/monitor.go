@@ -21,10 +21,12 @@ type Progress struct {
 
 // The tasks.
 const (
-	listing = "listing placements"
-	looking = "following counters to their thresholds"
-	valuing = "finding the worst case"
-	judging = "judging invariants and goals"
+	listing  = "listing placements"
+	looking  = "following counters to their thresholds"
+	ordering = "ordering the states"
+	counting = "counting memories"
+	valuing  = "finding the worst case"
+	judging  = "judging invariants and goals"
 )
 
 // A monitor counts the work of all parts of a search, and holds them to its limits.
