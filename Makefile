@@ -27,7 +27,7 @@ test:
 # The code that starts goroutines. The detector is slow, so of the searches it gets only
 # the tests that vary the workers, or stop them.
 race:
-	go test -race -short ./store ./internal/report ./checker/internal/packed
+	go test -race -short ./store ./internal/report ./checker/internal/space
 	go test -race -short ./checker ./checker/hunt ./checker/impossibility ./checker/internal/falsify ./internal/script \
 		-run 'Workers|InAnyForm|^TestResume$$|OutOfReach|Limits|FirstDraft|OnlyOnTheSeed|CountAgrees|MemoAgrees|Cancelled'
 	go test -race -short ./cmd/bhcheck -run 'Scripts/^sweep$$|Signal'
