@@ -146,9 +146,12 @@ func (a *attempt[M, S]) voided() error {
 	return nil
 }
 
+// stands reports whether nothing has voided the search.
+func (a *attempt[M, S]) stands() bool { return a.voided() == nil }
+
 // save writes a checkpoint, unless the search is void. fill adds the search's progress.
 func (a *attempt[M, S]) save(applied uint64, fill func(*manifest) error) error {
-	if isVoid := a.voided() != nil; isVoid || a.saved.dir == "" {
+	if !a.stands() || a.saved.dir == "" {
 		return nil
 	}
 	m := &manifest{Strategy: &a.strategy, Unapplied: a.unapplied &^ applied}
@@ -156,7 +159,7 @@ func (a *attempt[M, S]) save(applied uint64, fill func(*manifest) error) error {
 		m.Guess = *a.guess
 	}
 	err := fill(m)
-	if err == nil && a.voided() == nil {
+	if err == nil && a.stands() {
 		err = a.saved.write(m)
 	}
 	if err != nil {

@@ -223,7 +223,8 @@ func (c *call) cost(fn *starlark.Builtin, a arguments) int {
 // visit them. It gives up past the allowance, so a value may even hold itself.
 func (c *call) size(value starlark.Value) int {
 	size := 0
-	pending := append(c.pending[:0], value)
+	pending := c.pending[:0]
+	pending = append(pending, value)
 	defer func() { c.pending = pending }()
 	for len(pending) > 0 {
 		value, pending = pending[len(pending)-1], pending[:len(pending)-1]

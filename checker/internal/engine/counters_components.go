@@ -82,16 +82,10 @@ func (p *part[K]) components(ctx context.Context, roots []int32) (order []int32,
 	p.marks = append(p.marks, make([]int32, p.graph.nodes.Len()-len(p.marks))...)
 	order = make([]int32, 0, min(len(p.marks), len(roots)*leastBatch))
 	visit := func(v int32) {
-		if visited++; visited%(16*pollEvery) == 0 {
-			err = p.poll(ctx, task{ordering, visited})
-		}
-		stack = append(stack, v)
+		stack, visited = append(stack, v), visited+1
 		p.marks[v], calls = int32(len(stack)), append(calls, frame{v, int32(len(targets)), int32(len(stack)), 0})
-		for next := p.graph.head(v, firstOut); next != none; {
-			var to int32
-			if to, next = p.graph.target(next); to != none && to != v {
-				targets = append(targets, to)
-			}
+		if targets = p.appendTargets(targets, v); visited%(16*pollEvery) == 0 {
+			err = p.poll(ctx, task{ordering, visited})
 		}
 		// These loads overlap, and those of the visits that follow would not.
 		for _, to := range targets[calls[len(calls)-1].first:] {
@@ -134,4 +128,15 @@ func (p *part[K]) components(ctx context.Context, roots []int32) (order []int32,
 	}
 	runtime.KeepAlive(touched)
 	return order, err
+}
+
+// appendTargets appends the other nodes that v has an edge to.
+func (p *part[K]) appendTargets(targets []int32, v int32) []int32 {
+	for next := p.graph.head(v, firstOut); next != none; {
+		var to int32
+		if to, next = p.graph.target(next); to != none && to != v {
+			targets = append(targets, to)
+		}
+	}
+	return targets
 }
