@@ -187,7 +187,7 @@ func (a *attempt[M, S]) search(ctx context.Context, options engine.Options) (res
 		if a.options.Progress != nil {
 			a.options.Progress(Progress(p))
 		}
-		if a.quick.takeTurn(ctx, p); a.voided() != nil {
+		if a.quick.takeTurn(ctx, p); !a.stands() {
 			cancel()
 		}
 	}
@@ -213,7 +213,7 @@ func (a *attempt[M, S]) search(ctx context.Context, options engine.Options) (res
 	if result, err = a.quick.settle(ctx, result, err); err != nil {
 		return nil, err
 	}
-	exhausted, slice := result.Stopped == nil && !a.target.Fatal(e.found) && a.voided() == nil, a.options.Slice
+	exhausted, slice := result.Stopped == nil && !a.target.Fatal(e.found) && a.stands(), a.options.Slice
 	if result.States, result.Transitions = e.found.States, e.found.Transitions; ctx.Err() != nil && !exhausted {
 		result.States = a.states
 	}

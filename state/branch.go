@@ -15,7 +15,7 @@ import (
 func (p *Player[M, S]) Branches(c *Config[M]) iter.Seq2[*Round[M], error] {
 	return func(yield func(*Round[M], error) bool) {
 		var buffer [1 + 2*AgentLimit]Choice
-		for _, choice := range p.openings(buffer[:0], c) {
+		for _, choice := range p.Openings(buffer[:0], c) {
 			open, more := p.branch(c, choice, yield)
 			for winners := open.agents; more && winners != 0; winners = (winners - 1) & open.agents {
 				if winners != open.winners && open.settledBy(winners) {
@@ -29,9 +29,11 @@ func (p *Player[M, S]) Branches(c *Config[M]) iter.Seq2[*Round[M], error] {
 	}
 }
 
-// openings appends the choices that come before the agents decide: a turn, or an edge.
-func (p *Player[M, S]) openings(choices []Choice, c *Config[M]) []Choice {
-	m := p.model
+// Openings appends the choices that the adversary has in c before the agents decide: a turn,
+// or an edge. They are in the order of [Player.Branches], and none is played. Winners, and the
+// waking of a dormant hole, may be added to each.
+func (p *Player[M, S]) Openings(choices []Choice, c *Config[M]) []Choice {
+	m, first := p.model, len(choices)
 	events := m.Events()
 	if !events {
 		choices = append(choices, Choice{Missing: NoEdge})
@@ -46,9 +48,9 @@ func (p *Player[M, S]) openings(choices []Choice, c *Config[M]) []Choice {
 		}
 	}
 	if m.Ring == Dynamic {
-		slices.SortFunc(choices, func(a, b Choice) int { return a.Missing - b.Missing })
+		slices.SortFunc(choices[first:], func(a, b Choice) int { return a.Missing - b.Missing })
 	}
-	return slices.Compact(choices)
+	return choices[:first+len(slices.Compact(choices[first:]))]
 }
 
 // branch yields the round of a choice, and that in which the hole also wakes.

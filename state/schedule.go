@@ -120,3 +120,17 @@ func (m *Model[M, S]) Choices(scenario *Scenario, rounds int) ([]Choice, error) 
 	}
 	return table.first(rounds), nil
 }
+
+// Hold makes one choice in a range of rounds, which must be later than all that the
+// schedule names. An edge takes the same time and room however long it is held.
+func (s *Schedule) Hold(choice Choice, rounds Span) {
+	if choice == (Choice{Missing: choice.Missing}) {
+		if s.add(rounds.From, choice); choice.Missing != NoEdge {
+			s.Missing[len(s.Missing)-1].To = rounds.To
+		}
+		return
+	}
+	for round := rounds.From; round <= rounds.To; round++ {
+		s.add(round, choice)
+	}
+}

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"bhcheck/checker/adversary"
-	"bhcheck/checker/internal/scenarios"
+	"bhcheck/internal/scenarios"
 	"bhcheck/state"
 )
 

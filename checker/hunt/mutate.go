@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"bhcheck/checker/internal/scenarios"
+	"bhcheck/internal/scenarios"
 	"bhcheck/state"
 )
 

@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"bhcheck/checker"
-	"bhcheck/checker/internal/scenarios"
 	"bhcheck/internal/input"
+	"bhcheck/internal/scenarios"
 	"bhcheck/properties"
 	"bhcheck/state"
 )

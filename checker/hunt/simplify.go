@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"bhcheck/checker/internal/scenarios"
+	"bhcheck/internal/scenarios"
 	"bhcheck/state"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"bhcheck/checker/internal/scenarios"
+	"bhcheck/internal/scenarios"
 	"bhcheck/properties"
 	"bhcheck/state"
 )

@@ -5,10 +5,9 @@ import (
 	"testing"
 
 	"bhcheck/internal/catalog"
+	"bhcheck/internal/input"
 	"bhcheck/internal/sweep"
 	"bhcheck/internal/viewer"
-
-	"bhcheck/internal/input"
 )
 
 // FuzzFlagValues feeds one text to the small parsers behind the flags.

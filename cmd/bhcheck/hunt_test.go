@@ -7,23 +7,22 @@ import (
 	"testing"
 )
 
+const slowFunction = "def slow():\n  xs = list(range(60000))\n  return all([-1 not in xs for _ in xs])\n"
+
 func TestHuntKeepsItsTimeLimitInEveryStage(t *testing.T) {
-	const (
-		slow = "def slow():\n  xs = list(range(60000))\n  return all([-1 not in xs for _ in xs])\n"
-		step = "def step(me, view):\n  claim(-1)\n"
-	)
+	const step = "def step(me, view):\n  claim(-1)\n"
 	var all []*process
 	for _, text := range []string{
 		"algorithm(1, 'vision', 'scattered')\nslow()\n" + step,
 		"algorithm(1, 'vision', lambda n: slow() and [[1]])\n" + step,
 		"algorithm(1, 'vision', lambda n: [[1]])\ndef step(me, view):\n  slow()\n",
 	} {
-		script := writeScript(t, slow+text)
+		script := writeScript(t, slowFunction+text)
 		all = append(all, start(t, "hunt", script, "-n", "20", "--timeout", "100ms"),
 			start(t, "hunt", script, "-n", "20", "--timeout", "100ms", "--heuristic"))
 	}
 	// Only one of the smaller rings is slow to build.
-	script := writeScript(t, slow+"algorithm(1, 'vision', lambda n: (n != 13 or slow()) and [[1]])\n"+step)
+	script := writeScript(t, slowFunction+"algorithm(1, 'vision', lambda n: (n != 13 or slow()) and [[1]])\n"+step)
 	all = append(all, start(t, "hunt", script, "-n", "20", "--timeout", "2s", "--heuristic"))
 	for _, p := range all {
 		p.expect(t, exitIncomplete, "incomplete", "the time limit of")

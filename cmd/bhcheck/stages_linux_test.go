@@ -8,8 +8,6 @@ import (
 	"testing"
 )
 
-const slowFunction = "def slow():\n  xs = list(range(60000))\n  return all([-1 not in xs for _ in xs])\n"
-
 func TestTimeLimitHoldsWhileAScriptIsRead(t *testing.T) {
 	const step = "def step(me, view):\n  claim(-1)\n"
 	pipe := filepath.Join(t.TempDir(), "pipe.star")

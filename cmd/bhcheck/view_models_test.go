@@ -1,8 +1,6 @@
 package main
 
 import (
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -36,21 +34,12 @@ def step(me, view):
         claim(CW if view.whiteboard == 12 else CCW)
 `
 
-func scriptOf(t *testing.T, text string) string {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), "mine.star")
-	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	return path
-}
-
 // A sight is a text that the page shows in an element, at some round.
 type sight struct{ round, selector, text string }
 
 func TestViewShowsEachModel(t *testing.T) {
 	const walk = "../../examples/cautious_walk.star"
-	b, pacing := testenv.NewBrowser(t), scriptOf(t, pacing)
+	b, pacing := testenv.NewBrowser(t), writeScript(t, pacing)
 	for _, c := range []struct {
 		name    string
 		check   []string
@@ -167,7 +156,7 @@ func TestViewKeepsAQueueInOrder(t *testing.T) {
 }
 
 func TestViewPlaysUnboundedMoves(t *testing.T) {
-	b := openViewer(t, "--algorithm", scriptOf(t, pacing), "-n", "4")
+	b := openViewer(t, "--algorithm", writeScript(t, pacing), "-n", "4")
 	b.Await("#options", "turn of a0any number of movesturn of a10 moves")
 	b.Click("#worst")
 	b.Await("#verdict", "The moves have no bound: the adversary can repeat events ")
@@ -193,7 +182,7 @@ func TestViewWakesTheHole(t *testing.T) {
 }
 
 func TestViewSettlesAContestOfTwelve(t *testing.T) {
-	b := openViewer(t, "--algorithm", scriptOf(t, auction), "-n", "5")
+	b := openViewer(t, "--algorithm", writeScript(t, auction), "-n", "5")
 	b.Await("#options .worst", "no edge, a11 firsta wrong claim")
 	b.Screenshot("contest")
 	b.Click("#options .worst")

@@ -73,7 +73,15 @@ type Reduction[M, S comparable] struct {
 }
 
 // Of returns the hooks of an algorithm: those that it lists, or else its methods.
-func Of[M, S comparable](algorithm state.Algorithm[M, S]) (h Hooks[M, S]) {
+func Of[M, S comparable](algorithm state.Algorithm[M, S]) Hooks[M, S] {
+	h := offered(algorithm)
+	if with := h.WithCounter; with != nil && h.SetCounter == nil {
+		h.SetCounter = func(memory *M, counter, value int) { *memory = with(*memory, counter, value) }
+	}
+	return h
+}
+
+func offered[M, S comparable](algorithm state.Algorithm[M, S]) (h Hooks[M, S]) {
 	if a, ok := algorithm.(interface{ Hooks() Hooks[M, S] }); ok {
 		return a.Hooks()
 	}
@@ -82,7 +90,6 @@ func Of[M, S comparable](algorithm state.Algorithm[M, S]) (h Hooks[M, S]) {
 	}
 	if a, ok := algorithm.(state.Counted[M]); ok {
 		h.Counter, h.WithCounter = a.Counter, a.WithCounter
-		h.SetCounter = func(memory *M, counter, value int) { *memory = a.WithCounter(*memory, counter, value) }
 	}
 	if a, ok := algorithm.(interface{ SetCounter(*M, int, int) }); ok {
 		h.SetCounter = a.SetCounter

@@ -258,7 +258,7 @@ func (c *Finding) refute(ctx context.Context, w io.Writer) (err error) {
 	}
 	fmt.Fprintf(w, "The counterexample at n=%d is %d %ss long; --trace saves it, and run tells it.\n",
 		v.Scenario.N, v.Round, subject.Info().Assumptions.Unit())
-	fmt.Fprintf(w, "%s is violated: %s.\n", v.Property, v.Reason)
+	tellViolation(w, v)
 	return nil
 }
 

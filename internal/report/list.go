@@ -9,23 +9,31 @@ import (
 )
 
 type listRecord struct {
-	Algorithm     string              `json:"algorithm"`
-	About         string              `json:"about"`
-	Agents        int                 `json:"agents"`
-	Communication state.Communication `json:"communication"`
-	Placement     state.Placement     `json:"placement"`
-	Ring          state.Ring          `json:"ring"`
-	departures
+	Algorithm string `json:"algorithm"`
+	About     string `json:"about"`
+	modelRecord
 	Params     []catalog.Param    `json:"params,omitempty"`
 	Properties []catalog.Property `json:"properties"`
 	Goals      []string           `json:"goals,omitempty"`
 	Warnings   []string           `json:"warnings,omitempty"`
 }
 
+type modelRecord struct {
+	Agents        int                 `json:"agents"`
+	Communication state.Communication `json:"communication"`
+	Placement     state.Placement     `json:"placement"`
+	Ring          state.Ring          `json:"ring"`
+	departures
+}
+
+func newModelRecord(info catalog.Info) modelRecord {
+	return modelRecord{info.Agents, info.Communication, info.Placement, info.Ring, departuresOf(info)}
+}
+
 // AlgorithmJSON describes an algorithm in one object.
 func AlgorithmJSON(w io.Writer, info catalog.Info) error {
 	a := info.Algorithm
-	return writeJSON(w, &listRecord{a.Name, a.About, info.Agents, info.Communication, info.Placement, info.Ring, departuresOf(info), a.Params, info.Properties, info.Goals, info.Warnings})
+	return writeJSON(w, &listRecord{a.Name, a.About, newModelRecord(info), a.Params, info.Properties, info.Goals, info.Warnings})
 }
 
 // Algorithm describes an algorithm with its parameters, variants and properties.

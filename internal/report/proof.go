@@ -105,21 +105,17 @@ type proveRecord struct {
 	Checked        []int                 `json:"checked,omitempty"`
 	Agents         int                   `json:"agents,omitempty"` // of a script
 	Unproved       []string              `json:"not_proved,omitempty"`
-	Models         []modelRecord         `json:"models,omitempty"` // if they differ
+	Models         []rangeRecord         `json:"models,omitempty"` // if they differ
 	N              int                   `json:"n,omitempty"`
 	Counterexample *counterexampleRecord `json:"counterexample,omitempty"`
 	Stopped        string                `json:"stopped,omitempty"`
 	Warnings       []string              `json:"warnings,omitempty"`
 }
 
-type modelRecord struct {
-	From          int                 `json:"from"`
-	To            int                 `json:"to,omitempty"`
-	Agents        int                 `json:"agents"`
-	Communication state.Communication `json:"communication"`
-	Placement     state.Placement     `json:"placement"`
-	Ring          state.Ring          `json:"ring"`
-	departures
+type rangeRecord struct {
+	From int `json:"from"`
+	To   int `json:"to,omitempty"`
+	modelRecord
 }
 
 // ProofJSON is [Proof] as one JSON object.
@@ -138,9 +134,7 @@ func ProofJSON(w io.Writer, result *proof.Result) error {
 	}
 	if result.ModelVaries() {
 		for _, m := range result.Models {
-			i := m.Info
-			record.Models = append(record.Models,
-				modelRecord{m.From, m.To, i.Agents, i.Communication, i.Placement, i.Ring, departuresOf(i)})
+			record.Models = append(record.Models, rangeRecord{m.From, m.To, newModelRecord(m.Info)})
 		}
 	}
 	if result.Counterexample != nil {

@@ -35,7 +35,6 @@ func (r *reduced) Hooks() hooks.Hooks[Memory, Message] {
 	}
 	if r.Otherwise.Counter >= 0 {
 		h.Counter, h.WithCounter, h.StepThrough = r.counter, withCounter, r.stepThrough
-		h.SetCounter = func(memory *Memory, counter, value int) { *memory = withCounter(*memory, counter, value) }
 	}
 	if r.Signed != 0 {
 		h.Reflect = r.reflect

@@ -60,13 +60,13 @@ func (r *reducer) Guess(ctx context.Context) string {
 			kept |= 1 << field
 		}
 	}
+	if slices.Max(r.misses[:]) > maxForgotten+1 {
+		return "" // not even that has helped
+	}
 	f := newFlow(r.usage, kept)
 	f.generalize()
 	g := f.guess()
 	g.Limits = slices.DeleteFunc(g.Limits, func(l limit) bool { return r.misses[l.Field] > maxStopped })
-	if slices.Max(r.misses[:]) > maxForgotten+1 {
-		return "" // not even that has helped
-	}
 	return g.String()
 }
 

@@ -3,10 +3,10 @@ package script
 import (
 	"context"
 	"math"
-	"math/bits"
 	"math/rand/v2"
 	"slices"
 
+	"bhcheck/internal/scenarios"
 	"bhcheck/properties"
 	"bhcheck/state"
 )
@@ -78,7 +78,7 @@ func (s *sampler) place() (*state.Config[Memory], error) {
 	}
 	scenario := &state.Scenario{N: m.N}
 	for id := 0; id < m.Agents; {
-		node := state.Wrap(s.scale(m.N-1)*(2*s.dice.IntN(2)-1), m.N)
+		node := state.Wrap(scenarios.LogUniform(s.dice, m.N-1)*(2*s.dice.IntN(2)-1), m.N)
 		switch taken := slices.Contains(scenario.Starts, node); {
 		case m.Placement == state.CoLocated && id > 0:
 			node = scenario.Starts[0]
@@ -95,18 +95,12 @@ func (s *sampler) place() (*state.Config[Memory], error) {
 	return m.Begin(scenario)
 }
 
-// scale draws from 1 to most, with about the same chance for each doubling.
-func (s *sampler) scale(most int) int {
-	low := 1 << s.dice.IntN(bits.Len(uint(most)))
-	return low + s.dice.IntN(min(low, most-low+1))
-}
-
 // run plays one of at most so many rounds, and returns how many it had.
 func (s *sampler) run(ctx context.Context, rounds int) (played int) {
 	c, err := s.place()
 	for err == nil && played < rounds && c.Count(state.Active) > 0 && ctx.Err() == nil {
 		choice := s.choose(c)
-		for hold := s.scale(2 * s.model.N); hold > 0 && err == nil; hold-- {
+		for hold := scenarios.LogUniform(s.dice, 2*s.model.N); hold > 0 && err == nil; hold-- {
 			var round *state.Round[Memory]
 			s.steps, s.repeats = s.steps[:0], math.MaxInt32
 			if round, err = s.player.Play(c, choice); err == nil {
@@ -180,7 +174,7 @@ func (s *sampler) skip(round *state.Round[Memory], c *state.Config[Memory]) bool
 	} else if s.repeats == math.MaxInt32 {
 		return true // nothing will come of it
 	}
-	times := s.repeats - min(s.repeats, int64(s.scale(2*s.model.N)-1)*s.dice.Int64N(2))
+	times := s.repeats - min(s.repeats, int64(scenarios.LogUniform(s.dice, 2*s.model.N)-1)*s.dice.Int64N(2))
 	for i, t := range round.Turns {
 		for j := range s.steps[i] {
 			s.steps[i][j].step *= times

@@ -45,8 +45,8 @@ func NewByCounters[K store.Key](space Space[K], options Options, done *Summary) 
 	return s
 }
 
-// Run explores the space. After each region it adds to the summary that New was given,
-// and calls save, from one goroutine at a time.
+// Run explores the space. After each region it adds to the summary that
+// [NewByCounters] was given, and calls save, from one goroutine at a time.
 func (s *ByCounters[K]) Run(ctx context.Context, save func() error) error {
 	if err := s.runTrunk(ctx); err != nil {
 		return err

@@ -221,8 +221,7 @@ func (p *part[K]) notePiece(v int32, piece span, steps int) {
 	node := p.graph.nodes.Edit(int(v))
 	if node[pieceEnd] != 0 {
 		p.divided = append(p.divided, v)
-	}
-	if node[pieceEnd] == 0 {
+	} else {
 		node[pieceLo], node[pieceEnd] = uint32(piece.lo)|uint32(steps)<<valueBits, uint32(piece.hi+1)
 	}
 }

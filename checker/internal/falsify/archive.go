@@ -3,7 +3,7 @@ package falsify
 import (
 	"math/rand/v2"
 
-	"bhcheck/checker/internal/scenarios"
+	"bhcheck/internal/scenarios"
 	"bhcheck/state"
 )
 

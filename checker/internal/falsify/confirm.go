@@ -3,7 +3,7 @@ package falsify
 import (
 	"context"
 
-	"bhcheck/checker/internal/scenarios"
+	"bhcheck/internal/scenarios"
 	"bhcheck/properties"
 	"bhcheck/state"
 )

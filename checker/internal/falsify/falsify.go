@@ -15,7 +15,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"bhcheck/checker/internal/scenarios"
+	"bhcheck/internal/scenarios"
 	"bhcheck/properties"
 	"bhcheck/state"
 )

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 
-	"bhcheck/checker/internal/scenarios"
+	"bhcheck/internal/scenarios"
 	"bhcheck/state"
 )
 

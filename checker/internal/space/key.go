@@ -1,8 +1,8 @@
 // Package space turns any model into a graph of keys, each a configuration in a few words.
 //
-// It has no rules of its own but for what is solved. It plays the agents of one node on the
-// plain [state.Player], caches their reaction for all nodes, and puts the steps from a key
-// together from such reactions.
+// It plays the agents of one node on the plain [state.Player], caches their reaction for all
+// nodes, and puts the steps from a key together from such reactions. It repeats only the rules
+// that reach beyond one node: fates, the waking of the hole, what is solved, and queues.
 package space
 
 import "bhcheck/store"

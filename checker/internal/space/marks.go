@@ -69,6 +69,10 @@ func (g *markings) listedMark(marking, node uint32) mark {
 	return 0
 }
 
+func appendSpot(text []byte, s spot) []byte {
+	return append(binary.LittleEndian.AppendUint32(append(text, byte(s.node)), uint32(s.mark)), byte(s.mark>>32))
+}
+
 func spotAt(text string) spot {
 	return spot{uint32(text[0]), mark(text[1]) | mark(text[2])<<8 | mark(text[3])<<16 | mark(text[4])<<24 | mark(text[5])<<32}
 }
@@ -134,7 +138,7 @@ func (g *markings) pack(spots []spot) (marking uint32) {
 	slices.SortFunc(spots, func(a, b spot) int { return int(a.node) - int(b.node) })
 	for _, s := range spots {
 		if total += s.mark; s.mark != 0 {
-			text = append(binary.LittleEndian.AppendUint32(append(text, byte(s.node)), uint32(s.mark)), byte(s.mark>>32))
+			text = appendSpot(text, s)
 		}
 		for i := mark(0); i < s.mark && total <= fewMarks; i++ {
 			marking = withPebble(marking, s.node)

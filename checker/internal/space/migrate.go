@@ -3,7 +3,6 @@ package space
 import (
 	"bytes"
 	"cmp"
-	"encoding/binary"
 	"slices"
 
 	"github.com/cespare/xxhash/v2"
@@ -184,7 +183,7 @@ func (f *follower[K, M, S]) oldOrder(a, b local[M]) int {
 func oldSpots[M comparable](c *state.Config[M]) (text []byte) {
 	for node := range c.Marks {
 		if m := markOn(c, node); m != 0 {
-			text = append(binary.LittleEndian.AppendUint32(append(text, byte(node)), uint32(m)), byte(m>>32))
+			text = appendSpot(text, spot{uint32(node), m})
 		}
 	}
 	return text

@@ -1,4 +1,4 @@
-// Package scenarios has what the two seeded searches share: it draws the start of a run,
+// Package scenarios has what the seeded searches share: it draws the start of a run,
 // keeps its choices as spells, and simplifies them.
 package scenarios
 
