@@ -19,11 +19,11 @@ const (
 	// store counts, and keeps some of that database's files resident.
 	workerHeap, workerFiles = 6 << 20, 10 << 20
 
-	// hugeHeap is how much of the heap gets huge pages under an ample budget.
-	hugeHeap = 512 << 20
+	// From ampleBudget on, a third of it gets huge pages, up to hugeHeap.
+	ampleBudget, hugeHeap = 4 << 30, 8 << 30
 )
 
-// A second request would get the addresses of the first, and make them resident to clear them.
+// The advice lasts, and each request costs a collection.
 var askedForHugePages sync.Once
 
 // Default returns three quarters of the memory of the machine, the container or the
@@ -67,8 +67,8 @@ func Enforce(budget int64, wanted int) (workers int, kept int64) {
 	workers, heap, kept := divide(budget, wanted)
 	debug.SetMemoryLimit(heap)
 	addresses().keepFor(budget)
-	if budget >= 8*hugeHeap {
-		askedForHugePages.Do(func() { preferHugePages(min(budget/3, 16*hugeHeap)) })
+	if budget >= ampleBudget {
+		askedForHugePages.Do(func() { preferHugePages(min(budget/3, hugeHeap)) })
 	}
 	return workers, kept
 }
