@@ -7,7 +7,7 @@ import (
 )
 
 // A Count says how an algorithm fares from all placements, with the black hole at
-// node 0.
+// node 0, or on a dynamic ring from the two of a [Plan].
 type Count struct {
 	Placements int          `json:"placements"`
 	Failing    int          `json:"failing"`

@@ -8,12 +8,12 @@ import (
 	"bhcheck/state"
 )
 
-// DefeatOptions tune [Defeat]. The zero value also counts, on all cores.
+// DefeatOptions tune [Defeat] and [DefeatDynamic]. The zero value also counts, on all cores.
 type DefeatOptions struct {
 	Workers int // 0 means one for each core
 
 	// MaxRounds limits the walks and each run, which need never repeat if a memory
-	// counts without bound. 0 means 10n²+1000.
+	// counts without bound. 0 means 10n²+1000, or 50n²+100000 for [DefeatDynamic].
 	MaxRounds int
 
 	// NoCount leaves out the count, unless the proof gives no failing run.
@@ -24,9 +24,14 @@ type DefeatOptions struct {
 	Progress func(done, total int)
 }
 
-// An Attack is what [Defeat] found.
+// An Attack is what [Defeat] or [DefeatDynamic] found.
 type Attack struct {
-	Derivation
+	Derivation // only from Defeat
+
+	// These come only from DefeatDynamic, and are nil if it was cut short before them.
+	Solos   []Solo // by identifier
+	Profile *Profile
+
 	MaxRounds int  // the limit in force
 	Fits      bool // the case is settled, and its placements fit on the ring
 
@@ -89,11 +94,18 @@ func covered[M, S comparable](model *state.Model[M, S]) error {
 	case model.Communication == state.Pebble || model.Communication == state.Whiteboard:
 		return fmt.Errorf("the algorithm uses %ss, and the impossibility covers only the f2f and vision models", model.Communication)
 	case model.Placement != state.Scattered:
-		return fmt.Errorf("the algorithm has %s starts, and the impossibility covers only scattered ones", model.Placement)
+		return checkScattered(model.Placement)
 	case model.Agents != agents:
 		return fmt.Errorf("the algorithm is for a team of %d, and the impossibility covers only %d agents", model.Agents, agents)
 	}
 	return model.RequireBasic("the impossibility")
+}
+
+func checkScattered(placement state.Placement) error {
+	if placement != state.Scattered {
+		return fmt.Errorf("the algorithm has %s starts, and the impossibility covers only scattered ones", placement)
+	}
+	return nil
 }
 
 func (o *DefeatOptions) validate() error {

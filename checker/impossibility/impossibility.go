@@ -1,8 +1,11 @@
-// Package impossibility checks the theorem that three scattered agents who talk
-// only face to face cannot find the black hole, even on a static ring.
+// Package impossibility checks theorems which say that no deterministic algorithm lets a
+// team of scattered agents find the black hole.
 //
-// [Check] covers all deterministic algorithms at once, and [Defeat] finds a failing
-// run of a given one. docs/impossibility.md says why a finite check is enough.
+// Three who talk only face to face cannot, even on a static ring: [Check] covers all
+// algorithms at once, and [Defeat] finds a failing run of a given one. On a dynamic ring
+// two cannot, nor three with no orientation, even with whiteboards: [CheckDynamic] and
+// [DefeatDynamic] do the same for those. docs/impossibility.md says why a finite check is
+// enough.
 package impossibility
 
 import (

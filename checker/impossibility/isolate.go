@@ -81,10 +81,7 @@ func (f *follower[M, S]) moment() moment[M] {
 func (f *follower[M, S]) advance() error {
 	round, err := f.player.Play(f.config, state.Choice{Missing: state.NoEdge})
 	if f.Rounds++; err != nil {
-		if broken, ok := errors.AsType[*state.RuleError](err); ok {
-			return fmt.Errorf("round %d: agent %d, alone so far and with memory %s, %w", f.Rounds, broken.Agent, broken.Memory, broken.Err)
-		}
-		return err
+		return aloneError(f.Rounds, err)
 	}
 	var moves [agents]state.Direction
 	claimant := -1
@@ -108,6 +105,14 @@ func (f *follower[M, S]) advance() error {
 		f.open(moves)
 	}
 	return nil
+}
+
+// aloneError rewords a broken rule for a run whose nodes mean nothing.
+func aloneError(round int, err error) error {
+	if broken, ok := errors.AsType[*state.RuleError](err); ok {
+		return fmt.Errorf("round %d: agent %d, alone so far and with memory %s, %w", round, broken.Agent, broken.Memory, broken.Err)
+	}
+	return err
 }
 
 // open takes the moves of the opening, and kills the first mover.

@@ -2,7 +2,7 @@ package impossibility
 
 import "bhcheck/state"
 
-// agents is the size of the team that the theorem is about.
+// agents is the size of the team that the FaceToFace theorem is about.
 const agents = 3
 
 // Slices is the number of openings.

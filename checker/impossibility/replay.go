@@ -8,7 +8,7 @@ import (
 	"bhcheck/state"
 )
 
-// A Fate is how an algorithm fares from one placement, with no edge ever missing.
+// A Fate is how an algorithm fares in one run.
 type Fate string
 
 // The fates. The first three are failures.
@@ -37,27 +37,38 @@ type replayer[M, S comparable] struct {
 	maxRounds int
 }
 
-// replay plays one placement. The end of ctx leaves it Undecided.
+// replay plays one placement with no edge missing.
 func (r replayer[M, S]) replay(ctx context.Context, starts placement) (Run, error) {
-	run := Run{Scenario: &state.Scenario{N: r.model.N, Starts: starts[:]}}
-	result, err := r.model.Run(ctx, run.Scenario, func(round *state.Round[M], _ *state.Config[M]) bool {
-		return round.Last < r.maxRounds && !slices.ContainsFunc(round.Turns, claimsWrongly)
-	})
-	switch run.Result = result; {
-	case err != nil:
-		return Run{}, &checker.FaultError{Scenario: run.Scenario, Err: err}
-	case result.Outcome == state.WrongClaim:
-		run.Fate = WrongClaim
-	case result.Outcome == state.Solved:
-		run.Fate = Solved
-	case result.Outcome == state.Incomplete:
-		run.Fate = Undecided
-	case result.Repeats == state.Span{}:
-		run.Fate = AllDead
-	default:
-		run.Fate = NeverClaims
+	return r.play(ctx, &state.Scenario{N: r.model.N, Starts: starts[:]})
+}
+
+// play plays a scenario. The end of ctx leaves it Undecided.
+func (r replayer[M, S]) play(ctx context.Context, scenario *state.Scenario) (Run, error) {
+	result, err := r.model.Run(ctx, scenario, r.goesOn)
+	if err != nil {
+		return Run{}, &checker.FaultError{Scenario: scenario, Err: err}
 	}
-	return run, nil
+	return Run{fateOf(&result), scenario, result}, nil
+}
+
+// goesOn is the observer that stops a run at the limit, or at a wrong claim.
+func (r replayer[M, S]) goesOn(round *state.Round[M], _ *state.Config[M]) bool {
+	return round.Last < r.maxRounds && !slices.ContainsFunc(round.Turns, claimsWrongly)
+}
+
+func fateOf(result *state.Result) Fate {
+	switch {
+	case result.Outcome == state.WrongClaim:
+		return WrongClaim
+	case result.Outcome == state.Incomplete:
+		return Undecided
+	case len(result.Claims) > 0:
+		return Solved
+	case result.Repeats == state.Span{}:
+		return AllDead
+	default:
+		return NeverClaims
+	}
 }
 
 func claimsWrongly[M comparable](t state.Turn[M]) bool { return t.Action.Terminate && t.Target != 0 }

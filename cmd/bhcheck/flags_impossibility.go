@@ -1,7 +1,7 @@
 package main
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -13,7 +13,11 @@ import (
 	"bhcheck/state"
 )
 
-// impossibilityFlags serve both forms of the command: with an algorithm and without.
+// faceToFaceTeam is the number of agents in the theorem on static rings.
+const faceToFaceTeam = 3
+
+// impossibilityFlags serve all forms of the command: on either ring, with an algorithm
+// and without.
 type impossibilityFlags struct {
 	subject   subjectFlags // only the sizes and the model
 	timeout   timeoutFlag
@@ -24,6 +28,10 @@ type impossibilityFlags struct {
 	maxRounds string
 	noCount   bool
 
+	// check completes these.
+	ring state.Ring
+	team impossibility.Team
+
 	changed func(flag string) bool
 }
 
@@ -32,44 +40,61 @@ func (f *impossibilityFlags) register(cmd *cobra.Command) {
 	f.timeout.register(cmd)
 	f.output.register(cmd, "save the first run that defeats the ALGORITHM as a scenario `FILE`")
 	flags := cmd.Flags()
-	flags.Lookup("ring").Usage = "can only be `static`, as in the theorem"
+	flags.Lookup("ring").Usage = "the `KIND` of ring, which picks the theorem: static or dynamic (default static)"
+	flags.IntVar(&f.team.Agents, "agents", faceToFaceTeam, "the team has `N` agents; an ALGORITHM has its own")
 	flags.StringVarP(&f.subject.sizes, "sizes", "n", "30", "ring `SIZES`: 30, 4..32 or 8,12,16")
 	flags.IntVar(&f.workers, "workers", 0, "work with `N` threads (default: all cores)")
 	flags.StringVar(&f.slice, "slice", "", "check only share `I/M` of the 18 slices: I, I+M, and so on")
 	flags.Int64Var(&f.maxStates, "max-states", 0, "stop a slice as incomplete after `N` states of the game")
-	flags.StringVar(&f.maxRounds, "max-rounds", "", "leave a run of the ALGORITHM undecided after this many rounds, an `EXPR` in n (default 10n^2+1000)")
+	flags.StringVar(&f.maxRounds, "max-rounds", "", "leave a run of the ALGORITHM undecided after this many rounds, an `EXPR` in n (default 10n^2+1000, or 50n^2+100000 on a dynamic ring)")
 	flags.BoolVar(&f.noCount, "no-count", false, "play the other placements only if the proof's does not defeat the ALGORITHM")
 	cmd.Args, cmd.ValidArgsFunction, f.changed = optional("algorithm"), completeAlgorithm, flags.Changed
 }
 
-// check refuses the flags that the chosen form of the command would ignore.
-func (f *impossibilityFlags) check(hasAlgorithm bool) error {
-	unfit, why := []string{"set", "trace", "max-rounds", "no-count"}, "needs an ALGORITHM"
-	if hasAlgorithm {
-		unfit, why = []string{"slice", "max-states"}, "is for the check of all algorithms, so it takes no ALGORITHM"
+// check reads the model, and refuses the flags that the chosen form of the command would ignore.
+func (f *impossibilityFlags) check(hasAlgorithm bool) (err error) {
+	if f.ring = state.Static; f.changed("ring") {
+		if f.ring, err = state.ParseRing(f.subject.ring); err != nil {
+			return err
+		}
 	}
-	for _, name := range unfit {
+	switch {
+	case hasAlgorithm:
+		return f.refuse("is for the check of all algorithms, so it takes no ALGORITHM", "slice", "max-states")
+	case f.ring == state.Dynamic:
+		err = f.refuse("is for the static ring", "slice", "max-states")
+	}
+	return cmp.Or(err, f.refuse("needs an ALGORITHM", "set", "trace", "max-rounds", "no-count"), f.checkTeam())
+}
+
+func (f *impossibilityFlags) refuse(why string, names ...string) error {
+	for _, name := range names {
 		if f.changed(name) {
 			return fmt.Errorf("--%s %s", name, why)
 		}
 	}
-	if !hasAlgorithm {
-		var overrides state.Overrides
-		if err := overrideAssumptions(f.subject.cmd, &overrides); err != nil {
-			return err
-		}
-		if changes := new(state.Assumptions).Override(overrides).Pairs(); len(changes) > 0 {
-			return fmt.Errorf("the impossibility does not handle this model (--%s %s)", changes[0][0], changes[0][1])
-		}
+	return nil
+}
+
+// checkTeam reads the model for the check of all algorithms.
+func (f *impossibilityFlags) checkTeam() error {
+	var overrides state.Overrides
+	if err := overrideAssumptions(f.subject.cmd, &overrides); err != nil {
+		return err
 	}
-	if !f.changed("ring") {
+	f.team.Orientation, overrides.Orientation = cmp.Or(overrides.Orientation, state.Oriented), ""
+	switch changes := new(state.Assumptions).Override(overrides).Pairs(); {
+	case len(changes) > 0:
+		return fmt.Errorf("the impossibility does not handle this model (--%s %s)", changes[0][0], changes[0][1])
+	case f.ring == state.Dynamic:
+		return nil
+	case f.team.Orientation != state.Oriented:
+		return fmt.Errorf("the impossibility does not handle this model (--orientation %s) on a static ring; add --ring dynamic", f.team.Orientation)
+	case f.team.Agents != faceToFaceTeam:
+		return fmt.Errorf("--agents %d: on a static ring the impossibility covers only %d agents; add --ring dynamic", f.team.Agents, faceToFaceTeam)
+	default:
 		return nil
 	}
-	ring, err := state.ParseRing(f.subject.ring)
-	if err == nil && ring != state.Static {
-		return errors.New("--ring: the impossibility is about static rings; what fails there fails on dynamic ones too")
-	}
-	return err
 }
 
 // theorem returns the sizes and options of the check of all algorithms.
@@ -91,6 +116,9 @@ func (f *impossibilityFlags) theorem() ([]int, impossibility.Options, error) {
 func (f *impossibilityFlags) attacks(subjects []catalog.Subject) ([]impossibility.DefeatOptions, error) {
 	options := make([]impossibility.DefeatOptions, len(subjects))
 	for i, subject := range subjects {
+		if info := subject.Info(); f.changed("agents") && info.Agents != f.team.Agents {
+			return nil, fmt.Errorf("--agents %d: %s is for a team of %d; if a parameter decides that, change it with --set", f.team.Agents, info.Algorithm.Name, info.Agents)
+		}
 		options[i] = impossibility.DefeatOptions{Workers: f.workers, NoCount: f.noCount}
 		if f.maxRounds == "" {
 			continue

@@ -20,29 +20,41 @@ func (a *app) impossibilityCommand() *cobra.Command {
 	var f impossibilityFlags
 	cmd := &cobra.Command{
 		Use:   "impossibility [ALGORITHM]",
-		Short: "Check the FaceToFace impossibility for all algorithms, or defeat one",
-		Long: `Check that no deterministic algorithm lets three scattered agents who talk only
-face to face find the black hole on a static ring. Given an f2f or vision
-ALGORITHM, build the placement that defeats it, replay that, and count all such.
+		Short: "Check that no algorithm can work in a model, or defeat a given one",
+		Long: `Check that no deterministic algorithm lets scattered agents find the black hole:
 
-` + basicOnly("Either form") + `
+  by default                          three who talk only face to face, on a
+                                      static ring
+  --ring dynamic --orientation none   three with no common orientation
+  --ring dynamic --agents 2           two, with or without one
+
+The last two allow identifiers, pebbles and whiteboards. Given an ALGORITHM, build
+the run that defeats it, and replay that.
+
+` + basicOnly("The static ring") + `
 
 Exit code 0 means that the theorem holds or the algorithm is defeated, and 3 that
 this is not established.`,
 		Example: `  bhcheck impossibility
   bhcheck impossibility -n 4..32
   bhcheck impossibility --slice 5/18 --json
-  bhcheck impossibility f2f-pincer --trace defeat.json`,
+  bhcheck impossibility f2f-pincer --trace defeat.json
+  bhcheck impossibility --ring dynamic --orientation none -n 4..32
+  bhcheck impossibility bounce --set agents=3 --ring dynamic`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			ctx, cancel, err := f.timeout.limit(cmd.Context())
 			defer cancel()
 			if err := cmp.Or(f.check(len(args) > 0), f.output.check(), err); err != nil {
 				return err
 			}
-			if len(args) == 0 {
+			switch {
+			case len(args) > 0:
+				return a.defeat(ctx, args[0], &f)
+			case f.ring == state.Dynamic:
+				return a.checkDynamicTheorem(ctx, &f)
+			default:
 				return a.checkTheorem(ctx, &f)
 			}
-			return a.defeat(ctx, args[0], &f)
 		},
 	}
 	f.register(cmd)
@@ -75,8 +87,31 @@ func (a *app) checkTheorem(ctx context.Context, f *impossibilityFlags) error {
 	return nil
 }
 
+func (a *app) checkDynamicTheorem(ctx context.Context, f *impossibilityFlags) error {
+	ns, err := f.subject.parseSizes(checker.MaxNodes)
+	if err != nil {
+		return err
+	}
+	table := &report.DynamicTheorem{Out: a.out, JSON: f.output.json, Detail: len(ns) == 1, Team: f.team}
+	for _, n := range ns {
+		begun := ctx.Err() == nil
+		result, err := impossibility.CheckDynamic(ctx, n, f.team)
+		if err != nil {
+			return err
+		}
+		if result.Stopped != nil && (begun || n == ns[0]) {
+			a.notef("n=%d is incomplete: %v", n, result.Stopped)
+		}
+		_ = table.Add(result) // execute reports a failed write
+		a.flush()
+	}
+	table.Finish()
+	a.conclude(table.Verdict())
+	return nil
+}
+
 func (a *app) defeat(ctx context.Context, algorithm string, f *impossibilityFlags) error {
-	f.subject.ring = string(state.Static)
+	f.subject.ring = string(f.ring)
 	subjects, err := f.subject.subjects(algorithm, checker.MaxNodes)
 	if err != nil {
 		return err
@@ -92,12 +127,12 @@ func (a *app) defeat(ctx context.Context, algorithm string, f *impossibilityFlag
 		if _, ok := errors.AsType[*checker.FaultError](err); ok {
 			return a.saveFault(&f.output, a.tellFault(ctx, subject, err))
 		} else if err != nil {
-			return fmt.Errorf("%s: %w", subject.Info().Algorithm.Name, err)
+			return fmt.Errorf("%s: %w%s", subject.Info().Algorithm.Name, err, dynamicHint(subject.Info()))
 		}
 		switch n := subject.Info().N; {
 		case attack.Stopped != nil && (begun || i == 0):
 			a.notef("n=%d is incomplete: %v", n, attack.Stopped)
-		case attack.Stopped == nil && attack.Failure == nil && attack.Count.Fates[impossibility.Undecided] > 0:
+		case attack.Stopped == nil && attack.Failure == nil && attack.Count != nil && attack.Count.Fates[impossibility.Undecided] > 0:
 			a.notef("n=%d is incomplete: runs neither end nor repeat by round %d; raise --max-rounds, or bound the memory", n, attack.MaxRounds)
 		}
 		if err := table.Add(subject, attack); err != nil {
@@ -107,6 +142,15 @@ func (a *app) defeat(ctx context.Context, algorithm string, f *impossibilityFlag
 	a.conclude(table.Verdict())
 	// What was found before an interrupt is still told in full.
 	return errors.Join(table.Finish(context.WithoutCancel(ctx)), a.saveTrace(&f.output, table.Trace()))
+}
+
+// dynamicHint ends the refusal of an algorithm that only a dynamic ring can defeat.
+func dynamicHint(info catalog.Info) string {
+	tooFew := info.Agents <= 2 || info.Agents == 3 && info.Assumptions.Orientation == state.Unoriented
+	if info.Ring == state.Static && info.Placement == state.Scattered && tooFew {
+		return "; add --ring dynamic, where such a team is too small"
+	}
+	return ""
 }
 
 // attack defeats one subject, showing progress.

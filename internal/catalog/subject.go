@@ -50,7 +50,7 @@ type Subject interface {
 	// Search is [hunt.Search], with the same settings on the smaller rings.
 	Search(context.Context, hunt.Options) (*hunt.Result, error)
 
-	// Defeat is [impossibility.Defeat].
+	// Defeat is [impossibility.Defeat] on a static ring, and else [impossibility.DefeatDynamic].
 	Defeat(context.Context, impossibility.DefeatOptions) (*impossibility.Attack, error)
 
 	adopt(o origin, told int, maxRounds, maxMoves properties.Bound) error
@@ -145,7 +145,11 @@ func (s *subject[M, S]) scriptErr() error {
 }
 
 func (s *subject[M, S]) Defeat(ctx context.Context, options impossibility.DefeatOptions) (*impossibility.Attack, error) {
-	attack, err := script.Supervise(ctx, s.script, func() (*impossibility.Attack, error) { return impossibility.Defeat(ctx, s.model, options) })
+	defeat := impossibility.Defeat[M, S]
+	if s.model.Ring == state.Dynamic {
+		defeat = impossibility.DefeatDynamic[M, S]
+	}
+	attack, err := script.Supervise(ctx, s.script, func() (*impossibility.Attack, error) { return defeat(ctx, s.model, options) })
 	if isStopped(err) {
 		return &impossibility.Attack{Stopped: context.Cause(ctx)}, nil
 	}

@@ -44,8 +44,12 @@ func (a *Attacks) Add(subject catalog.Subject, attack *impossibility.Attack) err
 	if a.JSON {
 		return writeJSON(a.Out, newAttackRecord(subject.Info(), attack))
 	}
-	if !a.Detail {
-		a.row(subject.Info(), attack)
+	switch info := subject.Info(); {
+	case a.Detail:
+	case info.Ring == state.Dynamic:
+		a.dynamicRow(info, attack)
+	default:
+		a.row(info, attack)
 	}
 	return nil
 }
@@ -115,17 +119,11 @@ func (a *Attacks) row(info catalog.Info, attack *impossibility.Attack) {
 func (a *Attacks) tell(ctx context.Context, subject catalog.Subject, attack *impossibility.Attack) error {
 	info := subject.Info()
 	fmt.Fprintf(a.Out, "%s, n=%d\n\n", title(info), info.N)
-	if attack.Rounds > 0 {
-		fmt.Fprintf(a.Out, "Isolated walks, through round %d\n", attack.Rounds)
-		for id, walk := range attack.Walks {
-			fmt.Fprintf(a.Out, "  agent %d  %s\n", id, walkText(walk))
-		}
-		fmt.Fprintln(a.Out)
+	if info.Ring == state.Dynamic {
+		a.tellPlan(attack)
+	} else {
+		a.tellDerivation(attack)
 	}
-	if attack.Slice != 0 {
-		fmt.Fprintf(a.Out, "Slice %d: agent %d moves first, in round %d.\n", attack.Slice, attack.FirstMover, attack.OpeningRound)
-	}
-	fmt.Fprintf(a.Out, "%s\n%s\n\n", caseText(attack), placementText(attack))
 	if f := attack.Failure; f != nil {
 		run, err := subject.Play(ctx, f.Scenario, nil, trace.Options{Keep: trace.KeepText, Last: f.Result.Played})
 		if err != nil {
@@ -139,6 +137,20 @@ func (a *Attacks) tell(ctx context.Context, subject catalog.Subject, attack *imp
 	}
 	fmt.Fprintf(a.Out, "%s: %s.\n", attackVerdict(attack), attackReason(attack))
 	return nil
+}
+
+func (a *Attacks) tellDerivation(attack *impossibility.Attack) {
+	if attack.Rounds > 0 {
+		fmt.Fprintf(a.Out, "Isolated walks, through round %d\n", attack.Rounds)
+		for id, walk := range attack.Walks {
+			fmt.Fprintf(a.Out, "  agent %d  %s\n", id, walkText(walk))
+		}
+		fmt.Fprintln(a.Out)
+	}
+	if attack.Slice != 0 {
+		fmt.Fprintf(a.Out, "Slice %d: agent %d moves first, in round %d.\n", attack.Slice, attack.FirstMover, attack.OpeningRound)
+	}
+	fmt.Fprintf(a.Out, "%s\n%s\n\n", caseText(attack), placementText(attack))
 }
 
 func caseText(attack *impossibility.Attack) string {

@@ -11,7 +11,7 @@ import (
 	"bhcheck/internal/formula"
 )
 
-// A Theorem reports the impossibility for all algorithms, on a rising list of sizes.
+// A Theorem reports the FaceToFace impossibility for all algorithms, on a rising list of sizes.
 type Theorem struct {
 	Out    io.Writer
 	JSON   bool
@@ -67,7 +67,7 @@ func (t *Theorem) size(r *impossibility.Result) {
 	if p := r.Proof(); p != nil {
 		free, proof = strconv.Itoa(p.LeastFree), "confirmed"
 		if p.Gaps != nil {
-			proof = "too small for " + caseList(p.Gaps)
+			proof = "too small for " + nameList(p.Gaps)
 		}
 	}
 	fmt.Fprintf(t.Out, sizeRow, strconv.Itoa(r.N), r.Verdict, fmt.Sprintf("%d of %d", held, len(r.Slices)),
@@ -135,16 +135,26 @@ func (t *Theorem) shown() {
 
 // say writes a statement about the sizes that pass a test, if there are any.
 func (t *Theorem) say(format string, test func(*impossibility.Result) bool) {
-	if ns := t.where(test); ns != "" {
-		fmt.Fprintf(t.Out, "  "+format+"\n", ns)
-	}
+	say(t.Out, format, t.where(test))
 }
 
 func (t *Theorem) where(test func(*impossibility.Result) bool) string {
+	return sizesWhere(t.results, func(r *impossibility.Result) (int, bool) { return r.N, test(r) })
+}
+
+// say writes a statement about some sizes, unless there are none.
+func say(w io.Writer, format, sizes string) {
+	if sizes != "" {
+		fmt.Fprintf(w, "  "+format+"\n", sizes)
+	}
+}
+
+// sizesWhere lists the sizes of the results that pass a test.
+func sizesWhere[R impossibility.Result | impossibility.DynamicResult](results []*R, test func(*R) (n int, ok bool)) string {
 	var ns []int
-	for _, r := range t.results {
-		if test(r) {
-			ns = append(ns, r.N)
+	for _, r := range results {
+		if n, ok := test(r); ok {
+			ns = append(ns, n)
 		}
 	}
 	return formula.FormatSizes(ns)
@@ -177,10 +187,10 @@ func escapes(r *impossibility.Result) int {
 // otherName names an agent that is not the first mover.
 func otherName(index int) string { return [...]string{"second", "third"}[index] }
 
-func caseList(cases []impossibility.Case) string {
-	names := make([]string, len(cases))
-	for i, c := range cases {
-		names[i] = string(c)
+func nameList[T ~string](values []T) string {
+	names := make([]string, len(values))
+	for i, value := range values {
+		names[i] = string(value)
 	}
 	return strings.Join(names, ", ")
 }

@@ -58,6 +58,49 @@ func newTheoremRecord(r *impossibility.Result, share string) *theoremRecord {
 	return record
 }
 
+type dynamicRecord struct {
+	N           int               `json:"n"`
+	Ring        state.Ring        `json:"ring"`
+	Agents      int               `json:"agents"`
+	Orientation state.Orientation `json:"orientation"`
+	Verdict     checker.Verdict   `json:"verdict"`
+	Profiles    []profileRecord   `json:"profiles"`
+	Stopped     string            `json:"stopped,omitempty"`
+}
+
+type profileRecord struct {
+	FirstMoves []state.Direction    `json:"first_moves"`
+	Verdict    checker.Verdict      `json:"verdict"`
+	Gap        impossibility.Gap    `json:"gap,omitempty"`
+	Killed     []int                `json:"killed,omitempty"`
+	Flipped    []int                `json:"flipped,omitempty"`
+	Confined   *int                 `json:"confined,omitempty"`
+	Starts     [2][]int             `json:"starts"`
+	States     int                  `json:"states"`
+	Losses     impossibility.Losses `json:"losses"`
+}
+
+func newDynamicRecord(r *impossibility.DynamicResult, team impossibility.Team) *dynamicRecord {
+	record := &dynamicRecord{
+		N: r.N, Ring: state.Dynamic, Agents: team.Agents, Orientation: team.Orientation, Verdict: r.Verdict, Stopped: stopped(r.Stopped),
+	}
+	for _, p := range r.Profiles {
+		record.Profiles = append(record.Profiles, newProfileRecord(&p))
+	}
+	return record
+}
+
+func newProfileRecord(p *impossibility.Profile) profileRecord {
+	record := profileRecord{
+		FirstMoves: p.FirstMoves, Verdict: p.Verdict, Gap: p.Gap, Killed: p.Killed, Flipped: p.Flipped,
+		Starts: p.Starts, States: p.States, Losses: p.Losses,
+	}
+	if p.Confined != impossibility.Nobody {
+		record.Confined = &p.Confined
+	}
+	return record
+}
+
 func newProofRecord(p *impossibility.Proof) proofRecord {
 	if p == nil {
 		return proofRecord{}
