@@ -15,6 +15,8 @@ import (
 // A memory is the script's me.
 type memory struct{ object }
 
+func (memory) Type() string { return "memory" }
+
 func (m memory) AttrNames() []string { return slices.Clone(m.run.a.Fields) }
 
 func (m memory) index(name string) (int, error) {

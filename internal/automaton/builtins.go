@@ -88,11 +88,8 @@ func (r *run) hooks() map[string]builtin {
 }
 
 func (r *run) attr(x starlark.Value, name string) (starlark.Value, error) {
-	switch x := x.(type) {
-	case memory:
-		return x.Attr(name)
-	case view:
-		return x.attr(name)
+	if isRecord(x) {
+		return x.(starlark.HasAttrs).Attr(name)
 	}
 	x, err := r.shallow(x, "before a dot")
 	if err != nil {

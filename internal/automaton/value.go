@@ -65,6 +65,9 @@ func (v vague) Truth() starlark.Bool {
 	return true
 }
 
+// isRecord reports whether a value is the memory or the view, or stands in for one.
+func isRecord(value starlark.Value) bool { return value.Type() == "memory" || value.Type() == "view" }
+
 // shallow returns a value that the interpreter knows, though its items may not be.
 func (r *run) shallow(value starlark.Value, use string) (starlark.Value, error) {
 	switch value := value.(type) {
@@ -74,7 +77,8 @@ func (r *run) shallow(value starlark.Value, use string) (starlark.Value, error) 
 		return nil, r.refuse(value.form, "n or a counter %s", use)
 	case vague:
 		return nil, r.refuse(value.cause, "a text that depends on n or on a counter %s", use)
-	case memory, view:
+	}
+	if isRecord(value) {
 		return nil, r.refuse(Linear{}, "the whole memory or view %s", use)
 	}
 	return value, nil

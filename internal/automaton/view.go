@@ -235,7 +235,10 @@ func (u *unread) Iterate() starlark.Iterator {
 // A view is the script's view.
 type view struct{ object }
 
-func (v view) attr(name string) (starlark.Value, error) {
+func (view) Type() string        { return "view" }
+func (view) AttrNames() []string { return nil }
+
+func (v view) Attr(name string) (starlark.Value, error) {
 	switch r := v.run; name {
 	case "open":
 		return r.a.script.open, nil

@@ -8,8 +8,6 @@ import (
 
 	"bhcheck/algorithms"
 	"bhcheck/internal/automaton"
-	"bhcheck/internal/input"
-	"bhcheck/internal/script"
 )
 
 //go:embed scripts/gather_locate.star
@@ -23,14 +21,10 @@ func (a *Algorithm) Automaton(ctx context.Context, least int, params map[string]
 		return nil, err
 	}
 	options := automaton.Options{Least: least, Done: ctx.Done(), Expressions: params, Names: params}
-	if a.Path != "" {
-		text, err := a.text(ctx)
-		if err != nil {
-			return nil, err
-		}
-		return automaton.New(a.Name, text, options)
+	if a.Scripted {
+		return automaton.New(a.Name, a.Text, options)
 	}
-	if a.embedded == "" {
+	if a.Text == "" {
 		return nil, fmt.Errorf("%s exists only as Go code, and a proof needs a script", a.Name)
 	} else if variant := params["variant"]; variant != "" && variant != string(algorithms.Standard) {
 		return nil, fmt.Errorf("the variant %s exists only as Go code, and a proof needs a script", variant)
@@ -39,19 +33,5 @@ func (a *Algorithm) Automaton(ctx context.Context, least int, params map[string]
 		params[p.Name] = cmp.Or(params[p.Name], p.Default)
 	}
 	params["built-in"] = a.Name
-	return automaton.New(a.Name, a.embedded, options)
-}
-
-// text reads a script's file again.
-func (a *Algorithm) text(ctx context.Context) (string, error) {
-	data, err := input.ReadFile(a.Path, nil)
-	if err != nil {
-		return "", err
-	}
-	if s, err := script.CompileContext(ctx, a.Name, data, 0); err == nil && s.Digest != a.Digest {
-		return "", fmt.Errorf("%s has changed since it was opened", a.Name)
-	} else if err != nil {
-		return "", err
-	}
-	return input.Decode(data)
+	return automaton.New(a.Name, a.Text, options)
 }

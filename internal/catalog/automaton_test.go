@@ -127,10 +127,10 @@ func TestAutomatonIsOfTheScriptThatWasOpened(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if err := os.WriteFile(path, []byte(text+"X = 1\n"), 0o600); err != nil {
+	if err := os.WriteFile(path, []byte(text+"memory(x = 1)\n"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := algorithm.Automaton(t.Context(), 4, nil); err == nil {
-		t.Error("a script that has changed is read")
+	if a, err := algorithm.Automaton(t.Context(), 4, nil); err != nil || len(a.Fields) > 0 {
+		t.Errorf("the script is read again after it has changed; error %v", err)
 	}
 }

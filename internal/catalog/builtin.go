@@ -24,7 +24,7 @@ func gatherLocate() *Algorithm {
 			threshold,
 			variant,
 		},
-		embedded: gatherLocateScript,
+		Text: gatherLocateScript,
 		build: func(n int, values Values) (Subject, error) {
 			g := gatherLocateWith(values)
 			model, err := g.Model(n)
@@ -57,10 +57,10 @@ var threshold = Param{Name: "threshold", Default: "2n", About: "counted rounds a
 
 func cautiousPendulum() *Algorithm {
 	return &Algorithm{
-		Name:     "cautious-pendulum",
-		About:    "CautiousPendulum: two agents advance cautiously while the third swings the other way",
-		Params:   []Param{threshold},
-		embedded: gatherLocateScript,
+		Name:   "cautious-pendulum",
+		About:  "CautiousPendulum: two agents advance cautiously while the third swings the other way",
+		Params: []Param{threshold},
+		Text:   gatherLocateScript,
 		build: func(n int, values Values) (Subject, error) {
 			model, err := algorithms.CautiousPendulum{Threshold: values.Numbers["threshold"]}.Model(n)
 			return newSubject(model, lemmas.CautiousPendulum(n)), err
@@ -82,9 +82,9 @@ func backwardCP() *Algorithm {
 
 func cautiousWalk() *Algorithm {
 	return &Algorithm{
-		Name:     "cautious-walk",
-		About:    "CautiousWalk: one agent probes and one waits; it fails with --ring dynamic",
-		embedded: gatherLocateScript,
+		Name:  "cautious-walk",
+		About: "CautiousWalk: one agent probes and one waits; it fails with --ring dynamic",
+		Text:  gatherLocateScript,
 		build: func(n int, _ Values) (Subject, error) {
 			model, err := algorithms.CautiousWalk{}.Model(n)
 			return newSubject(model, lemmas.CautiousWalk(n)), err

@@ -32,6 +32,6 @@ func openBundled(name string) *Algorithm {
 		panic(fmt.Errorf("a built-in script is broken: %w", err))
 	}
 	a := fromScript(name, s)
-	a.embedded, a.Least = string(text), leastSizes[name]
+	a.Least = leastSizes[name]
 	return a
 }

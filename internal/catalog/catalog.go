@@ -30,8 +30,10 @@ type Algorithm struct {
 	// Scripted means that it runs as a script, be that a file or a built-in one.
 	Scripted bool
 
-	embedded string // a script with the same runs as a built-in, if there is one
-	build    func(n int, values Values) (Subject, error)
+	// Text is that of the script. For a built-in in Go it is one with the same runs, or empty.
+	Text string
+
+	build func(n int, values Values) (Subject, error)
 }
 
 // A Param is an expression in n or, if it has Choices, a name.

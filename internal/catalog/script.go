@@ -62,7 +62,7 @@ func readScript(ctx context.Context, path string) ([]byte, error) {
 }
 
 func fromScript(name string, s *script.Script) *Algorithm {
-	a := &Algorithm{Name: name, About: cmp.Or(s.About, "a script"), Scripted: true}
+	a := &Algorithm{Name: name, About: cmp.Or(s.About, "a script"), Scripted: true, Text: s.Text()}
 	for _, p := range s.Params {
 		param := Param{Name: p.Name, Default: p.Default, About: p.About}
 		for _, name := range p.Choices {

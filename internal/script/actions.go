@@ -50,6 +50,11 @@ func (c *call) decide(why string) error {
 		return errors.New("the step has already called move, stay or claim; is a return missing?")
 	}
 	c.decided, c.action.Why = true, why
+	for depth := range c.thread.CallStackDepth() {
+		if c.place = c.thread.CallFrame(depth); c.place.Pos.Line > 0 { // a builtin has none
+			break
+		}
+	}
 	return nil
 }
 

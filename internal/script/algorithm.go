@@ -17,6 +17,7 @@ type algorithm struct{ *Instance }
 type decision struct {
 	changes patch
 	action  state.Action
+	place   starlark.CallFrame // of move, stay or claim, or else the head of step
 }
 
 type anchor struct {
@@ -47,7 +48,17 @@ func (a algorithm) Announce(memory Memory) Message {
 }
 
 func (a algorithm) Step(memory Memory, view *state.View[Message]) (Memory, state.Action) {
-	s := stepInput{memory: memory, view: view}
+	d := a.decide(stepInput{memory: memory, view: view})
+	return a.apply(memory, d), d.action
+}
+
+// Place returns where in the script a step decides.
+func (a algorithm) Place(memory Memory, view *state.View[Message]) (function string, line int) {
+	place := a.decide(stepInput{memory: memory, view: view}).place
+	return place.Name, int(place.Pos.Line)
+}
+
+func (a algorithm) decide(s stepInput) *decision {
 	result := a.step.find(s.answer)
 	if result == nil {
 		result = a.step.run(a.Instance, new(s).answer, a.callStep) // the copy keeps that of a hit off the heap
@@ -55,7 +66,7 @@ func (a algorithm) Step(memory Memory, view *state.View[Message]) (Memory, state
 	if result.err != nil {
 		panic(fmt.Errorf("%w\n    view: %s", result.err, a.describe(s)))
 	}
-	return a.apply(memory, &result.value), result.value.action
+	return &result.value
 }
 
 // apply returns a memory as a step leaves it.
@@ -93,7 +104,7 @@ func (in *Instance) callMessage(c *call) (Message, error) {
 
 func (in *Instance) callStep(c *call) (decision, error) {
 	me := c.ownMemory()
-	c.acting = true
+	c.acting, c.place = true, starlark.CallFrame{Name: in.step.Name(), Pos: in.step.Position()}
 	result, err := c.invoke(in.step.Function, me, &record{kind: viewKind, call: c})
 	if err != nil {
 		return decision{}, err
@@ -105,7 +116,7 @@ func (in *Instance) callStep(c *call) (decision, error) {
 	if g := in.growth.Load(); g != nil {
 		g.observe(me.slots, c.action)
 	}
-	return decision{me.changes(), c.action}, nil
+	return decision{me.changes(), c.action, c.place}, nil
 }
 
 func (in *Instance) anchorOf(memory Memory) (anchor, error) {

@@ -63,6 +63,7 @@ type activity struct {
 	acting    bool // it runs step
 	decided   bool
 	action    state.Action
+	place     starlark.CallFrame
 }
 
 const callKey = "call"

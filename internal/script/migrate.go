@@ -17,7 +17,7 @@ const keptEverywhere = 12
 
 func (r *reducer) Migrate(ctx context.Context, kept []string) string {
 	options := automaton.Options{Told: r.values.Told, Numbers: r.values.Numbers, Names: r.values.Names, Done: ctx.Done()}
-	a, err := automaton.New(r.script.name, strings.Join(r.script.lines, "\n"), options)
+	a, err := automaton.New(r.script.name, r.script.Text(), options)
 	if err != nil || len(kept) > 100 {
 		return ""
 	}

@@ -116,6 +116,9 @@ func CompileContext(ctx context.Context, name string, data []byte, n int) (*Scri
 	return s, nil
 }
 
+// Text returns the script in UTF-8, with a newline for each end of line.
+func (s *Script) Text() string { return strings.Join(s.lines, "\n") }
+
 func isPredeclared(name string) bool { return name == "n" || predeclared.Has(name) }
 
 // sample runs the top level on the first ring that suits it.

@@ -12,8 +12,19 @@ import (
 type describer[M, S comparable] struct {
 	state.Algorithm[M, S]
 	model *state.Model[M, S] // has the describer for its algorithm, which so sees each view
-	saw   []string           // the latest views, as many as there are agents
+	saw   []sight            // the latest views, as many as there are agents
 	ended []int              // the last node of each agent
+}
+
+// A sight is a view, and the place at which an agent decides on it.
+type sight struct {
+	view string
+	at   Place
+}
+
+// scripted is an algorithm that can tell where in its text a step decides.
+type scripted[M, S comparable] interface {
+	Place(memory M, view *state.View[S]) (function string, line int)
 }
 
 // phased is an algorithm that can tell from a memory which phase, counted from 1, an
@@ -21,14 +32,18 @@ type describer[M, S comparable] struct {
 type phased[M comparable] interface{ Phase(memory M) int }
 
 func newDescriber[M, S comparable](model *state.Model[M, S]) *describer[M, S] {
-	d := &describer[M, S]{model.Algorithm, new(*model), make([]string, model.Agents), make([]int, model.Agents)}
+	d := &describer[M, S]{model.Algorithm, new(*model), make([]sight, model.Agents), make([]int, model.Agents)}
 	d.model.Algorithm = d
 	return d
 }
 
 func (d *describer[M, S]) Step(memory M, view *state.View[S]) (M, state.Action) {
 	copy(d.saw, d.saw[1:])
-	d.saw[len(d.saw)-1] = describeView(view, d.model.Communication, d.model.Assumptions)
+	latest := sight{view: describeView(view, d.model.Communication, d.model.Assumptions)}
+	if algorithm, ok := d.Algorithm.(scripted[M, S]); ok {
+		latest.at.Function, latest.at.Line = algorithm.Place(memory, view)
+	}
+	d.saw[len(d.saw)-1] = latest
 	return d.Algorithm.Step(memory, view)
 }
 
@@ -89,7 +104,8 @@ func (d *describer[M, S]) step(round *state.Round[M], after *state.Config[M]) St
 		t := &round.Turns[i]
 		agent, oldRole, newRole := &step.Agents[t.ID], d.role(t.Before), d.role(t.After)
 		if t.Kind == state.Decides {
-			agent.Saw, views = views[len(views)-1], views[:len(views)-1]
+			last := len(views) - 1
+			agent.Saw, agent.At, views = views[last].view, views[last].at, views[:last]
 		}
 		agent.Did = describeTurn(t, oldRole, newRole, movement(t, step.Wake, d.model.Assumptions))
 		if t.Fate != state.Survives {

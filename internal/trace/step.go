@@ -45,6 +45,13 @@ type Agent struct {
 	Role, Memory string // the message that it announces, and all that it remembers
 	LastMemory   string // in place of Memory, in the step in which it ends
 	Saw, Did     string // empty if it had no turn, and Saw also if it decided nothing
+	At           Place  // where it decided
+}
+
+// A Place is a line of a script, and the function that has it. It is zero for Go code.
+type Place struct {
+	Function string
+	Line     int
 }
 
 // StatusName returns the word for a status.
