@@ -39,17 +39,26 @@ func Audit[M, S comparable](ctx context.Context, model *state.Model[M, S], spec 
 		return violation, nil
 	case ctx.Err() != nil:
 		return nil, context.Cause(ctx)
+	default:
+		return spec.Judge(property, model.Assumptions, result), nil
+	}
+}
+
+// Judge returns how the result of a run fails termination or a bound, or nil. It takes
+// any other property to hold, since that needs the rounds themselves.
+func (s *Spec[M]) Judge(property string, assumptions state.Assumptions, result state.Result) *Violation {
+	switch reasons := Reasons(assumptions); {
 	case property != Termination && property != RoundBound && property != MoveBound,
 		result.SolvedIn() == 0 && (result.Stopped || result.Dormant || result.Starved != nil):
-		return nil, nil
+		return nil
 	case result.SolvedIn() == 0:
-		return &Violation{property, result.Played, reasons.NeverSolved(result)}, nil
-	case property == RoundBound && !spec.MaxRounds.Allows(result.Rounds):
-		return &Violation{property, result.SolvedIn(), reasons.tooCostly(result.Rounds, "rounds", spec.MaxRounds)}, nil
-	case property == MoveBound && !spec.MaxMoves.Allows(result.Moves):
-		return &Violation{property, result.SolvedIn(), reasons.tooCostly(result.Moves, "moves", spec.MaxMoves)}, nil
+		return &Violation{property, result.Played, reasons.NeverSolved(result)}
+	case property == RoundBound && !s.MaxRounds.Allows(result.Rounds):
+		return &Violation{property, result.SolvedIn(), reasons.tooCostly(result.Rounds, "rounds", s.MaxRounds)}
+	case property == MoveBound && !s.MaxMoves.Allows(result.Moves):
+		return &Violation{property, result.SolvedIn(), reasons.tooCostly(result.Moves, "moves", s.MaxMoves)}
 	default:
-		return nil, nil
+		return nil
 	}
 }
 

@@ -97,7 +97,7 @@ func TestBadScenarios(t *testing.T) {
 	for _, c := range []struct{ old, new, want string }{
 		{`"starts"`, `"strats"`, `line 9: unknown field "strats"; did you mean "starts"?`},
 		{`"edge": 4`, `"egde": 4`, `line 12: unknown field "egde"`},
-		{`"format": 1`, `"format": 4`, "has format 4"},
+		{`"format": 1`, `"format": 5`, "has format 5"},
 		{`"n": 8`, `"n": 3`, "n=3 is out of range"},
 		{`"n": 8`, `"n": 8.5`, "line 7"},
 		{`"n": 8`, `"n": 8, "N": 9`, "line 7"},

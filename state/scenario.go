@@ -10,8 +10,9 @@ import (
 )
 
 // scenarioFormat is the latest version of the scenario format. The earliest that is enough
-// is written: 2 cannot name [FIFO], and 1 has no overrides, frames, turns or waking.
-const scenarioFormat = 3
+// is written: 3 says nothing of a check, 2 cannot name [FIFO], and 1 has no overrides,
+// frames, turns or waking.
+const scenarioFormat = 4
 
 // A Scenario fixes one execution. It serves for counterexamples, worst-case
 // witnesses and hand-written cases alike.
@@ -31,10 +32,18 @@ type Scenario struct {
 
 	Flipped   []int     // the agents whose clockwise is not the ring's
 	Overrides Overrides // as Ring, for the reader
+
+	// These fields tell the reader what a check was asked, or has found. They are no
+	// verdict: whoever shows the run judges it afresh.
+	MaxRounds, MaxMoves string // bounds in place of the algorithm's, as expressions in n
+	Property            string // the one that the run is to fail
+	Repeatable          Span   // events with moves that the adversary can repeat at will
 }
 
 func (s *Scenario) format() int {
 	switch {
+	case s.MaxRounds+s.MaxMoves+s.Property != "" || s.Repeatable != Span{}:
+		return 4
 	case s.Overrides.Scheduler == FIFO:
 		return 3
 	case s.Overrides != (Overrides{}) || len(s.Flipped)+len(s.Turns) > 0 || s.Wake != 0:
@@ -49,25 +58,32 @@ func (s *Scenario) format() int {
 func (s Scenario) Encode() []byte {
 	fields := []string{fmt.Sprintf(`"format": %d`, s.format())}
 	add := func(name, value string) { fields = append(fields, quote(name)+": "+value) }
-	if s.Algorithm != "" {
-		add("algorithm", quote(s.Algorithm))
+	addText := func(name, text string) {
+		if text != "" {
+			add(name, quote(text))
+		}
 	}
-	if s.Digest != "" {
-		add("digest", quote(s.Digest))
+	addSpan := func(name string, span Span) {
+		if span != (Span{}) {
+			add(name, fmt.Sprintf(`{"from": %d, "to": %d}`, span.From, span.To))
+		}
 	}
+	addText("algorithm", s.Algorithm)
+	addText("digest", s.Digest)
 	if len(s.Params) > 0 {
 		param := func(name string) string { return quote(name) + ": " + quote(s.Params[name]) }
 		add("params", "{"+join(slices.Sorted(maps.Keys(s.Params)), param, ", ")+"}")
 	}
-	if s.Ring != "" {
-		add("ring", quote(string(s.Ring)))
-	}
+	addText("ring", string(s.Ring))
 	for _, pair := range s.Overrides.Pairs() {
 		add(pair[0], quote(pair[1]))
 	}
 	if s.ToldN != 0 {
 		add("told_n", strconv.Itoa(s.ToldN))
 	}
+	addText("max_rounds", s.MaxRounds)
+	addText("max_moves", s.MaxMoves)
+	addText("property", s.Property)
 	add("n", strconv.Itoa(s.N))
 	add("black_hole", strconv.Itoa(s.BlackHole))
 	add("starts", numbers(s.Starts))
@@ -86,9 +102,8 @@ func (s Scenario) Encode() []byte {
 	if len(s.Winners) > 0 {
 		add("winners", lines(s.Winners, Win.encode))
 	}
-	if s.Loop != (Span{}) {
-		add("loop", fmt.Sprintf(`{"from": %d, "to": %d}`, s.Loop.From, s.Loop.To))
-	}
+	addSpan("loop", s.Loop)
+	addSpan("repeatable", s.Repeatable)
 	return []byte("{\n  " + strings.Join(fields, ",\n  ") + "\n}\n")
 }
 

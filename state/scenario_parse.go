@@ -21,6 +21,7 @@ func ParseScenario(data []byte) (*Scenario, error) {
 		[]string{
 			"format", "algorithm", "digest", "params", "ring", "told_n", "missing", "winners", "loop",
 			"orientation", "scheduler", "hole", "success", "flipped", "turns", "wake",
+			"max_rounds", "max_moves", "property", "repeatable",
 		},
 		func(field string) { s.readField(r, field) })
 	if err := r.Close(); err != nil {
@@ -71,6 +72,14 @@ func (s *Scenario) readField(r *input.JSONReader, field string) {
 		if err := checkSize(s.ToldN); err != nil {
 			r.Fail(err)
 		}
+	case "max_rounds":
+		s.MaxRounds = strings.TrimSpace(r.Text())
+	case "max_moves":
+		s.MaxMoves = strings.TrimSpace(r.Text())
+	case "property":
+		s.Property = strings.TrimSpace(r.Text())
+	case "repeatable":
+		s.Repeatable = readLoop(r)
 	case "n":
 		s.N = r.Int()
 	case "black_hole":

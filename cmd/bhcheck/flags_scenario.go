@@ -59,11 +59,9 @@ func (f *scenarioFlags) load(path string, stdin io.Reader) (*state.Scenario, cat
 	if err := protect(f.cmd, file{"the script", algorithm.Path}); err != nil {
 		return nil, nil, err
 	}
-	settings := catalog.SettingsOf(scenario)
-	if scenario.Digest != "" && algorithm.Digest != "" && scenario.Digest != algorithm.Digest {
-		// It is only a warning, because replaying is how a fix is tried.
-		settings.Warnings = []string{algorithm.Name + " has changed since the scenario was saved, so the run may differ"}
-		f.cmd.PrintErrln("bhcheck: warning:", settings.Warnings[0])
+	settings := algorithm.SettingsFor(scenario)
+	for _, warning := range settings.Warnings {
+		f.cmd.PrintErrln("bhcheck: warning:", warning)
 	}
 	if err := f.apply(&settings); err != nil {
 		return nil, nil, err

@@ -51,6 +51,7 @@ func TestViewShowsEachModel(t *testing.T) {
 		}},
 		{"divide", []string{"divide", "-n", "6"}, "node 0, in 27 moves", []sight{
 			{"0", "#axis", "event"}, {"1", "#unit", "Event"}, {"1", "#ring .actor", "in transit"}, {"1", "article.actor", "leaves node"},
+			{"0", "#tracks", "board 4: 131074"}, {"99", "#boards", "3: 131072"},
 		}},
 		{"ping-pong", []string{"ping-pong", "-n", "6"}, "node 0, in 27 moves", []sight{
 			{"0", "#title", "FIFO links"}, {"1", "#ring .actor", "in transit"},
@@ -60,14 +61,15 @@ func TestViewShowsEachModel(t *testing.T) {
 		}},
 		{"emerging-pairs", []string{"emerging-pairs", "-n", "6"}, "and all agents end, in 15 rounds", []sight{
 			{"99", "#ring .black-hole", "BH"}, {"0", "#ring .black-hole", "dormant"}, {"0", "#tracks", "the hole wakes"},
+			{"0", "#roster", "a0says 0"}, {"0", "#options", "next round"},
 		}},
 		{"emerging-pebble", []string{"emerging-pebble", "-n", "6"}, "moves after the hole wakes in round", []sight{
 			{"1", "#key", "dormant hole"},
 		}},
-		{"unoriented", []string{"gather-locate", "-n", "4", "--orientation", "none", "--property", "safety"}, "wrong-claim: in round 6", []sight{
+		{"unoriented", []string{"gather-locate", "-n", "4", "--orientation", "none", "--property", "safety"}, "safety is violated: in round 6", []sight{
 			{"5", "#ring", "′"}, {"5", "#agents", "edge in its own frame"},
 		}},
-		{"asynchronous", []string{walk, "-n", "4", "--scheduler", "asynchronous", "--property", "safety"}, "wrong-claim: in event 4", []sight{
+		{"asynchronous", []string{walk, "-n", "4", "--scheduler", "asynchronous", "--property", "safety"}, "safety is violated: in event 4", []sight{
 			{"4", "#moment", "After event 4, the turn of a0"}, {"4", "#events", "Event 4: a0 claims"},
 		}},
 		{"emerging", []string{walk, "-n", "5", "--hole", "emerging"}, "no agent is active", []sight{
@@ -133,7 +135,7 @@ func TestViewPlaysTurns(t *testing.T) {
 
 func TestViewKeepsAQueueInOrder(t *testing.T) {
 	b := openViewer(t, "--algorithm", "one-each", "-n", "6", "--starts", "2,2,2,2,2")
-	b.Click("#new-run")
+	openSetup(b)
 	b.Set("[name=scheduler]", "fifo")
 	b.Set("[name=turns]", "3 1 2")
 	b.Click("#start")
@@ -159,7 +161,7 @@ func TestViewPlaysUnboundedMoves(t *testing.T) {
 	b := openViewer(t, "--algorithm", writeScript(t, pacing), "-n", "4")
 	b.Await("#options", "turn of a0any number of movesturn of a10 moves")
 	b.Click("#worst")
-	b.Await("#verdict", "The moves have no bound: the adversary can repeat events ")
+	b.Await("#verdict", "The moves are unbounded. The adversary can repeat events ")
 	wantQuietConsole(t, b)
 }
 
@@ -170,11 +172,11 @@ func TestViewWakesTheHole(t *testing.T) {
 	b.Click("#worst")
 	b.Await("#verdict", "in 15 rounds")
 
-	b.Await("#options", "no edge, wake")
+	b.Await("#options", "next round, wake")
 	b.Click("#options button:first-child")
 	b.Await("#verdict", "never-wakes")
 	b.Click("#wake")
-	b.Await("#moment", "After round 2, with no edge missing; the hole wakes")
+	b.Await("#moment", "After round 2; the hole wakes")
 	wantSaved(t, b, `"wake": 2`)
 	if b.Eval(`document.querySelector("#wake").disabled`) != "true" {
 		t.Error("a hole that has woken can be woken again")
@@ -183,16 +185,16 @@ func TestViewWakesTheHole(t *testing.T) {
 
 func TestViewSettlesAContestOfTwelve(t *testing.T) {
 	b := openViewer(t, "--algorithm", writeScript(t, auction), "-n", "5")
-	b.Await("#options .worst", "no edge, a11 firsta wrong claim")
+	b.Await("#options .worst", "next round, a11 firsta wrong claim")
 	b.Screenshot("contest")
 	b.Click("#options .worst")
-	b.Await("#verdict", "wrong-claim")
+	b.Await("#verdict", "safety is violated")
 	wantSaved(t, b, `{"round": 1, "agents": [11]}`)
 }
 
 func TestViewSetsUpAnotherModel(t *testing.T) {
 	b := openViewer(t, "-n", "6")
-	b.Click("#new-run")
+	openSetup(b)
 	for _, field := range [][2]string{
 		{"algorithm", "one-each"}, {"orientation", "none"}, {"scheduler", "asynchronous"}, {"hole", "emerging"}, {"success", "all"},
 		{"flipped", "1, 3"}, {"turns", "3 2 1"}, {"wake", "4"},
@@ -211,7 +213,7 @@ func TestViewSetsUpAnotherModel(t *testing.T) {
 	b.Await("#moment", "After event 6, the turn of a1")
 	wantSaved(t, b, append(model, `"wake": 4`, `"turns": [3, 2, 1, 3, 4, 1]`)...)
 
-	b.Click("#new-run")
+	openSetup(b)
 	b.Set("[name=ring]", "dynamic")
 	b.Click("#start")
 	b.Await("#setup-problem", "the asynchronous scheduler needs a static ring")

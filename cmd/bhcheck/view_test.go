@@ -76,14 +76,23 @@ func saveAndRun(t *testing.T, b *testenv.Browser) (scenario string) {
 	t.Helper()
 	b.Click("#save")
 	path := b.Download("scenario.json")
-	if page, run := b.Text("#verdict"), outputOf(t, "run", "--quiet", path); page != run {
-		t.Errorf("the page says %q, and run says %q", page, run)
+	page := b.Text("#verdict")
+	for line := range strings.Lines(outputOf(t, "run", "--quiet", path)) {
+		// The page names the property that an outcome fails.
+		if !strings.Contains(page, strings.TrimPrefix(strings.TrimPrefix(strings.TrimSpace(line), "wrong-claim"), "never-solved")) {
+			t.Errorf("the page says %q, and run says %q", page, line)
+		}
 	}
 	data, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return string(data)
+}
+
+func openSetup(b *testenv.Browser) {
+	b.Click("#new-run")
+	b.Await("#setup[open]", "The model")
 }
 
 func wantQuietConsole(t *testing.T, b *testenv.Browser) {
@@ -96,7 +105,7 @@ func wantQuietConsole(t *testing.T, b *testenv.Browser) {
 func TestViewStepsAndBranches(t *testing.T) {
 	const path = "testdata/wrong-claim.json"
 	b := openViewer(t, path)
-	b.Await("#verdict", "wrong-claim: in round 34")
+	b.Await("#verdict", "safety is violated: in round 34")
 
 	story := outputOf(t, "run", path)
 	b.Click("#forward")
@@ -123,14 +132,14 @@ func TestViewStepsAndBranches(t *testing.T) {
 		t.Errorf("the branch does not end with edge 2 missing through round 6:\n%s", scenario)
 	}
 	b.Click("#undo")
-	b.Await("#verdict", "wrong-claim: in round 34")
+	b.Await("#verdict", "safety is violated: in round 34")
 	b.Await("#moment", "After round 1,")
 	wantQuietConsole(t, b)
 }
 
 func TestViewPlaysTheAdversary(t *testing.T) {
 	b := openViewer(t)
-	b.Click("#new-run")
+	openSetup(b)
 	b.Set("[name=n]", "6")
 	b.Set("[name=starts]", "1, 2, 3")
 	b.Set("[name=schedule]", "edge 1 absent from 2\nedge 3 absent from 5")
@@ -147,11 +156,11 @@ func TestViewPlaysTheAdversary(t *testing.T) {
 	b.Click("#worst")
 	b.Await("#verdict", "in 215 rounds")
 	saveAndRun(t, b)
-	b.Await("#options", "edge 2")
+	b.Await("#options", "remove edge 2")
 	b.Click("#options button:last-child")
 	b.Await("#moment", "After round 1, with edge 3 missing")
 
-	b.Click("#new-run")
+	openSetup(b)
 	b.Set("[name=adversary]", "fixed")
 	b.Set("[name=argument]", "4")
 	b.Click("#start")
@@ -161,7 +170,8 @@ func TestViewPlaysTheAdversary(t *testing.T) {
 		t.Errorf("against fixed:4 the page says %q, and run says %q", page, run)
 	}
 
-	b.Set("#export", "run.itf.json")
+	b.Click("#export summary")
+	b.Click(`#export [value="run.itf.json"]`)
 	if data, err := os.ReadFile(b.Download("run.itf.json")); err != nil || !json.Valid(data) {
 		t.Errorf("the exported trace is %.80q, %v", data, err)
 	}
@@ -191,7 +201,7 @@ def step(me, view):
 	}
 	b := openViewer(t, "--algorithm", script, "-n", "5", "--told-n", "6", "--ring", "static")
 	b.Await("#title", "a_b%.star, static ring, n=5, told a size of 6")
-	b.Await("#options", "no edge2 rounds, 0 movesno edge, a1 firstan agent breaks a rule")
+	b.Await("#options", "next round2 rounds, 0 movesnext round, a1 firstan agent breaks a rule")
 	b.Click("#options .worst")
 	b.Await("#verdict", "uses a pebble in the whiteboard model")
 	b.Await("#agents", "a0 (</script>) loses the whiteboard")

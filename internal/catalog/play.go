@@ -13,7 +13,7 @@ import (
 func (s *subject[M, S]) Play(ctx context.Context, scenario *state.Scenario, a *Adversary, options trace.Options) (*trace.Run, error) {
 	run, err := script.Supervise(ctx, s.script, func() (*trace.Run, error) { return s.play(ctx, scenario, a, options) })
 	if isStopped(err) && run != nil {
-		run.Fault, run.Broken, err = nil, nil, nil
+		run.Fault, run.Broken, run.Violations, err = nil, nil, nil, nil
 		if !run.Stopped { // a lemma has been left unjudged
 			return nil, &StoppedError{Cause: context.Cause(ctx)}
 		}
@@ -49,7 +49,11 @@ func (s *subject[M, S]) play(ctx context.Context, scenario *state.Scenario, a *A
 		options.Keep = trace.KeepSchedule // so that the scenario leads up to it
 		return s.play(ctx, scenario, a, options)
 	}
-	if run.Title = s.Info().caption(); options.Judge && run.Fault == nil {
+	info := s.Info()
+	if info.Algorithm.Scripted {
+		run.Script = info.Algorithm.Text
+	}
+	if run.Title, run.Warnings = info.caption(), info.Warnings; options.Judge && run.Fault == nil {
 		err = s.scriptErr()
 	}
 	return run, err

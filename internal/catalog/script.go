@@ -40,16 +40,56 @@ func loadScript(ctx context.Context, path string, n int) (*Algorithm, error) {
 	if err != nil {
 		return nil, err
 	}
-	s, err := script.CompileContext(ctx, path, data, n)
+	a, err := Compile(ctx, path, data, n)
 	if err != nil {
 		return nil, err
 	}
-	a := fromScript(path, s)
-	a.Digest = s.Digest
 	if a.Path, err = input.Absolute(path); err != nil {
 		return nil, err
 	}
 	return a, nil
+}
+
+// Compile is [OpenContext] for a script that is in no file.
+func Compile(ctx context.Context, name string, data []byte, n int) (*Algorithm, error) {
+	s, err := script.CompileContext(ctx, name, data, n)
+	if err != nil {
+		return nil, err
+	}
+	a := fromScript(name, s)
+	a.Digest = s.Digest
+	return a, nil
+}
+
+// Reopen returns the algorithm as its file is now, which is itself if that has not changed
+// or is no regular file.
+func (a *Algorithm) Reopen(ctx context.Context) (*Algorithm, error) {
+	if info, err := os.Stat(a.Path); a.Path == "" || err == nil && !info.Mode().IsRegular() {
+		return a, nil
+	}
+	data, err := readScript(ctx, a.Path)
+	if err != nil {
+		return nil, err
+	}
+	if text, err := input.Decode(data); err == nil && text == a.Text {
+		return a, nil
+	}
+	edited, err := Compile(ctx, a.Name, data, 0)
+	if err != nil {
+		return nil, err
+	}
+	edited.Path = a.Path
+	return edited, nil
+}
+
+// SettingsFor is [SettingsOf], with a warning if the scenario was saved from another text.
+// It is no error, because replaying is how a fix is tried.
+func (a *Algorithm) SettingsFor(scenario *state.Scenario) Settings {
+	settings := SettingsOf(scenario)
+	if scenario.Digest != "" && a.Digest != "" && scenario.Digest != a.Digest {
+		settings.Warnings = []string{a.Name + " has changed since the scenario was saved, so the run may differ"}
+	}
+	return settings
 }
 
 // readScript waits for a file, which may be a pipe or far away, only until ctx ends.

@@ -34,7 +34,10 @@ type Settings struct {
 
 // SettingsOf returns those that a scenario names.
 func SettingsOf(scenario *state.Scenario) Settings {
-	settings := Settings{Params: scenario.Params, Ring: scenario.Ring, Overrides: scenario.Overrides}
+	settings := Settings{
+		Params: scenario.Params, Ring: scenario.Ring, Overrides: scenario.Overrides,
+		MaxRounds: scenario.MaxRounds, MaxMoves: scenario.MaxMoves,
+	}
 	if scenario.ToldN != 0 {
 		settings.ToldN = strconv.Itoa(scenario.ToldN)
 	}

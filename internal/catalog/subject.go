@@ -82,6 +82,7 @@ func (s *subject[M, S]) Stamp(scenario *state.Scenario) {
 	}
 	scenario.Algorithm, scenario.Params, scenario.Ring = s.algorithm.Name, s.settings.Params, s.settings.Ring
 	scenario.Digest, scenario.Overrides, scenario.ToldN = s.algorithm.Digest, s.settings.Overrides, 0
+	scenario.MaxRounds, scenario.MaxMoves = s.settings.MaxRounds, s.settings.MaxMoves
 	if s.model.ToldN != s.model.N {
 		scenario.ToldN = s.model.ToldN
 	}
@@ -118,6 +119,9 @@ func StampResult(s Subject, result *checker.Result) {
 	if result.Worst != nil {
 		s.Stamp(result.Worst.RoundsWitness)
 		s.Stamp(result.Worst.MovesWitness)
+		if lap := result.Worst.Unbounded; lap != nil {
+			result.Worst.MovesWitness.Repeatable = *lap
+		}
 	}
 }
 

@@ -29,19 +29,20 @@ const widestForLanes = 520
 // largeTeam reports whether a run has too many agents for columns of the usual width.
 func largeTeam(run *trace.Run) bool { return len(run.Scenario.Starts) > state.MaxAgents }
 
-// newDiagram lays rounds out in columns that take the given width together.
+// newDiagram lays rounds out in columns that take the given width together, if that fits.
 func newDiagram(run *trace.Run, rounds state.Span, width float64, fit fit) *diagram {
 	n := float64(run.Scenario.N)
 	if largeTeam(run) {
 		width = max(width, min(n*float64(len(run.Scenario.Starts))*laneWidth/laneShare(run), widestForLanes))
 	}
-	d := &diagram{run: run, rounds: rounds, column: width / n, time: newTimescale(rounds, run.Idle(), fit)}
+	d := &diagram{run: run, rounds: rounds, time: newTimescale(rounds, run.Idle(), fit)}
 	for _, step := range run.Steps {
 		if step.Last >= rounds.From-1 && step.Round <= rounds.To {
 			d.steps = append(d.steps, step)
 		}
 	}
 	d.left = max(textWidth(run.Unit()), textWidth(strconv.Itoa(rounds.To))) + 12
+	d.column = min(width, fit.widest-d.left-notesWidth) / n
 	d.width = d.right() + notesWidth
 	d.notes = d.placeNotes()
 	d.height = d.time.y(rounds.To) + lineHeight

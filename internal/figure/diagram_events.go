@@ -7,6 +7,7 @@ import (
 
 	"bhcheck/internal/formula"
 	"bhcheck/internal/trace"
+	"bhcheck/state"
 )
 
 const (
@@ -90,7 +91,8 @@ func (n note) draw(c canvas, margin float64) {
 	}
 }
 
-// placeNotes names every event, and then each fold that has room beside it.
+// placeNotes names every event, and then each value of a whiteboard and each fold that has
+// room beside it.
 func (d *diagram) placeNotes() []note {
 	var notes []note
 	for e := range d.events {
@@ -104,14 +106,47 @@ func (d *diagram) placeNotes() []note {
 		}
 		notes = append(notes, n)
 	}
+	for _, n := range d.boardNotes() {
+		notes = insertNote(notes, n, 2*lineHeight)
+	}
 	for _, fold := range d.time.folds {
 		text := fmt.Sprintf("%s idle %ss", formula.Grouped(int64(length(fold))), d.run.Unit())
-		n := newNote(faintInk, text, (d.time.y(fold.From-1)+d.time.y(fold.To))/2)
-		i, _ := slices.BinarySearchFunc(notes, n, func(a, b note) int { return cmp.Compare(a.y, b.y) })
-		const slack = 0.01 // for rounding
-		if (i == 0 || notes[i-1].bottom() <= n.y+slack) && (i == len(notes) || n.bottom() <= notes[i].y+slack) {
-			notes = slices.Insert(notes, i, n)
+		notes = insertNote(notes, newNote(faintInk, text, (d.time.y(fold.From-1)+d.time.y(fold.To))/2), 0)
+	}
+	return notes
+}
+
+// insertNote adds a note if there is a gap for it, at most so far below its target.
+func insertNote(notes []note, n note, reach float64) []note {
+	const slack = 0.01 // for rounding
+	i, _ := slices.BinarySearchFunc(notes, n, func(a, b note) int { return cmp.Compare(a.y, b.y) })
+	for ; i <= len(notes); i++ {
+		if i > 0 {
+			n.y = max(n.y, notes[i-1].bottom())
 		}
+		if n.y > n.target+reach+slack {
+			break
+		} else if i == len(notes) || n.bottom() <= notes[i].y+slack {
+			return slices.Insert(notes, i, n)
+		}
+	}
+	return notes
+}
+
+// boardNotes gives each value that comes to stand on a whiteboard, where its band begins.
+func (d *diagram) boardNotes() (notes []note) {
+	if d.run.Communication != state.Whiteboard {
+		return nil
+	}
+	var lying []trace.Mark
+	for _, step := range d.steps {
+		for _, mark := range step.Marks {
+			i, _ := slices.BinarySearchFunc(lying, mark, func(a, b trace.Mark) int { return cmp.Compare(a.Node, b.Node) })
+			if i == len(lying) || lying[i] != mark {
+				notes = append(notes, newNote(faintInk, fmt.Sprintf("board %d: %d", mark.Node, mark.Value), d.time.y(step.Round-1)))
+			}
+		}
+		lying = step.Marks
 	}
 	return notes
 }

@@ -71,9 +71,18 @@ func TestTikZCompilesAloneAndInAPaper(t *testing.T) {
 	if want := `a\texttt{\symbol{95}}b\texttt{\symbol{37}}`; !bytes.Contains(figure, []byte(want)) {
 		t.Errorf("a_b%% is not written as %s", want)
 	}
-	paper := `\documentclass{article}\usepackage{tikz}\begin{document}\input{figure}\typeout{The paper goes on.}\end{document}`
+	crowd, err := New(record(t, `{"algorithm": "one-each", "n": 13, "black_hole": 0, "starts": [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1]}`), state.Span{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	wide, err := crowd.TikZ()
+	if err != nil {
+		t.Fatal(err)
+	}
+	paper := `\documentclass{article}\usepackage{tikz}\begin{document}\input{figure}\par\input{wide}\typeout{The paper goes on.}\end{document}`
 	for _, file := range []struct{ name, content, want string }{
 		{"figure.tex", string(figure), "figure.pdf (1 page"},
+		{"wide.tex", string(wide), "wide.pdf (1 page"},
 		{"paper.tex", paper, "The paper goes on."},
 	} {
 		if err := os.WriteFile(filepath.Join(dir, file.name), []byte(file.content), 0o666); err != nil {

@@ -24,8 +24,11 @@ func laneShare(run *trace.Run) float64 {
 
 // trackX gives each agent a lane of its own within a node's column.
 func (d *diagram) trackX(id, node int) float64 {
-	agents := float64(len(d.run.Scenario.Starts))
-	return d.x(node) + (float64(id)-(agents-1)/2)*min(laneShare(d.run)*d.column/agents, laneWidth)
+	return d.x(node) + (float64(id)-float64(len(d.run.Scenario.Starts)-1)/2)*d.lane()
+}
+
+func (d *diagram) lane() float64 {
+	return min(laneShare(d.run)*d.column/float64(len(d.run.Scenario.Starts)), laneWidth)
 }
 
 // place returns where an agent is after a step. In transit that is between two columns.
@@ -47,7 +50,7 @@ func (d *diagram) turnPlace(id int, was trace.Agent, step *trace.Step) point {
 // drawTrack draws where an agent is in each round.
 func (d *diagram) drawTrack(c canvas, id int) {
 	t := &tracer{canvas: c, pen: agentPens[id]}
-	t.pen.width = clamp(d.column/5, 0.9, t.pen.width)
+	t.pen.width = clamp(min(d.column/5, d.lane()), 0.9, t.pen.width)
 	was := d.steps[0].Agents[id]
 	t.add(point{d.place(id, &d.steps[0]).x, d.time.y(d.rounds.From - 1)})
 	for i := 0; i < len(d.steps) && was.Status == state.Active; i++ {

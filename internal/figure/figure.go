@@ -4,6 +4,7 @@ package figure
 
 import (
 	"fmt"
+	"math"
 
 	"bhcheck/internal/trace"
 	"bhcheck/state"
@@ -25,7 +26,11 @@ func New(run *trace.Run, rounds state.Span) (*Figure, error) {
 	} else if rounds.From < 1 || rounds.To < rounds.From || rounds.To > run.Played {
 		return nil, fmt.Errorf("cannot draw %ss %d..%d: the run has %[1]ss 1..%[4]d", run.Unit(), rounds.From, rounds.To, run.Played)
 	}
-	d := newDiagram(run, rounds, clamp(10*float64(run.Scenario.N), 240, 420), fit{height: 560, thinnest: 0})
+	return layOut(run, rounds, math.Inf(1)), nil
+}
+
+func layOut(run *trace.Run, rounds state.Span, widest float64) *Figure {
+	d := newDiagram(run, rounds, clamp(10*float64(run.Scenario.N), 240, 420), fit{height: 560, widest: widest})
 	f := &Figure{diagram: d, title: wrap(run.Title, d.width-2*padding)}
 	free := 0.0
 	for _, entry := range d.key() {
@@ -35,7 +40,7 @@ func New(run *trace.Run, rounds state.Span) (*Figure, error) {
 		row := &f.keyRows[len(f.keyRows)-1]
 		*row, free = append(*row, entry), free-entry.width()
 	}
-	return f, nil
+	return f
 }
 
 func (f *Figure) axisTop() float64 { return 2*padding + float64(len(f.title))*lineHeight }

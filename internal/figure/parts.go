@@ -1,6 +1,8 @@
 package figure
 
 import (
+	"math"
+
 	"bhcheck/internal/trace"
 	"bhcheck/state"
 )
@@ -24,7 +26,11 @@ type Parts struct {
 
 // NewParts lays out a whole run, large enough to follow every round.
 func NewParts(run *trace.Run) *Parts {
-	d := newDiagram(run, state.Span{From: 1, To: run.Played}, clamp(8.5*float64(run.Scenario.N), 216, 4096), fit{height: 440, thinnest: 5})
+	fit := fit{height: 440, thinnest: 5, widest: math.Inf(1)}
+	if run.Communication == state.Whiteboard {
+		fit.thinnest = lineHeight // for the values
+	}
+	d := newDiagram(run, state.Span{From: 1, To: run.Played}, clamp(8.5*float64(run.Scenario.N), 216, 4096), fit)
 	p := &Parts{
 		Axis:  svgElement(point{d.width, axisHeight}, d.drawAxis),
 		Body:  svgElement(point{d.width, d.height}, d.drawBody),

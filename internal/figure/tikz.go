@@ -9,6 +9,9 @@ import (
 // pixel is the length of a CSS pixel in TeX's big points.
 const pixel = 0.75
 
+// articleWidth is the width of the text of LaTeX's article, 345 pt, in whole pixels.
+const articleWidth = 458
+
 // maxTikZBytes is under half of the code that filled the memory of pdflatex, as TeX
 // Live 2022 sets it up.
 const maxTikZBytes = 400_000
@@ -23,18 +26,18 @@ const tikzFile = `%% A space-time diagram by bhcheck. Compile it with pdflatex, 
   \usepackage[paperwidth=%[1]sbp,paperheight=%[2]sbp,margin=2bp]{geometry}
   \usepackage{tikz}
   \pagestyle{empty}
-  \setlength{\parindent}{0pt}
   \def\bhcheckend{\end{document}}
   \begin{document}
 \fi
-\begin{tikzpicture}[x=%[3]vbp, y=-%[3]vbp, line join=round, inner sep=0pt, font=\fontsize{8}{9}\selectfont\sffamily]
+\noindent\begin{tikzpicture}[x=%[3]vbp, y=-%[3]vbp, line join=round, inner sep=0pt, font=\fontsize{8}{9}\selectfont\sffamily]
 %[4]s\useasboundingbox (0,0) rectangle %[5]s;
 %[6]s\end{tikzpicture}%%
 \bhcheckend
 `
 
-// TikZ returns the figure as a LaTeX file.
+// TikZ returns the figure as a LaTeX file, no wider than the text of an article.
 func (f *Figure) TikZ() ([]byte, error) {
+	f = layOut(f.run, f.rounds, articleWidth)
 	var t tikz
 	f.draw(&t)
 	if t.shapes.Len() > maxTikZBytes {

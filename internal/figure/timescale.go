@@ -14,8 +14,9 @@ const (
 	tallestFold = 26
 )
 
-// A fit asks for a diagram of some height, unless that makes a round too thin.
-type fit struct{ height, thinnest float64 }
+// A fit asks for a diagram of some height, unless that makes a round too thin. It
+// also limits the width, with the margins.
+type fit struct{ height, thinnest, widest float64 }
 
 // A Level is the height at which a round ends.
 type Level struct {

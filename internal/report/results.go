@@ -11,6 +11,7 @@ import (
 	"bhcheck/checker"
 	"bhcheck/internal/catalog"
 	"bhcheck/internal/formula"
+	"bhcheck/properties"
 	"bhcheck/state"
 )
 
@@ -38,6 +39,26 @@ func (c checked) costs(none string) (rounds, moves string) {
 }
 
 func (c checked) unbounded() bool { return c.Worst != nil && c.Worst.Unbounded != nil }
+
+// failingRun returns the scenario of the counterexample, or nil. It names the property only
+// if a replay might tell another first, so that most files keep an earlier format.
+func (c checked) failingRun() *state.Scenario {
+	counterexample := c.Counterexample()
+	if counterexample == nil {
+		return nil
+	}
+	scenario, property := *counterexample.Scenario, counterexample.Property
+	all := len(c.Properties) == len(c.subject.Info().Properties)
+	if property != properties.Safety && (!all || !isOfWholeRuns(property)) {
+		scenario.Property = property
+	}
+	return &scenario
+}
+
+// isOfWholeRuns reports whether a property is about how runs end, and not about each round.
+func isOfWholeRuns(property string) bool {
+	return slices.Contains([]string{properties.Termination, properties.RoundBound, properties.MoveBound}, property)
+}
 
 // unapplied returns a warning if a script's invariant holds only for want of a round
 // to judge, and otherwise "".
@@ -91,8 +112,8 @@ func (r results) Verdict() checker.Verdict {
 func (r results) Trace() *state.Scenario {
 	var witness *state.Scenario
 	for _, check := range r {
-		if counterexample := check.Counterexample(); counterexample != nil {
-			return counterexample.Scenario
+		if scenario := check.failingRun(); scenario != nil {
+			return scenario
 		}
 		if check.Worst != nil {
 			witness = cmp.Or(check.Worst.RoundsWitness, check.Worst.MovesWitness, witness)

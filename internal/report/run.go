@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"slices"
 
 	"bhcheck/checker"
 	"bhcheck/internal/catalog"
@@ -79,7 +78,7 @@ func untold(ctx context.Context, err error) error {
 // Counterexample tells a failing run. Its last line says what went wrong, even if ctx ends.
 func Counterexample(ctx context.Context, w io.Writer, subject catalog.Subject, c *checker.Counterexample) error {
 	options := trace.Options{Keep: trace.KeepText, Last: c.Round}
-	if slices.Contains([]string{properties.Termination, properties.RoundBound, properties.MoveBound}, c.Property) {
+	if isOfWholeRuns(c.Property) {
 		// The run is known to end or to repeat, unless it is solved by then.
 		options.Last, options.UntilSolved = 0, true
 	}
@@ -102,7 +101,7 @@ func Counterexample(ctx context.Context, w io.Writer, subject catalog.Subject, c
 }
 
 func tellViolation(w io.Writer, c *checker.Counterexample) {
-	fmt.Fprintf(w, "%s is violated: %s.\n", c.Property, c.Reason)
+	fmt.Fprintln(w, trace.Violated(c.Violation))
 }
 
 // Fault tells a run up to the round in which an agent breaks the rules.

@@ -61,6 +61,6 @@ func tellUnbounded(ctx context.Context, w io.Writer, subject catalog.Subject, wo
 	}
 	fmt.Fprintf(w, "The moves are unbounded at n=%d\n", subject.Info().N)
 	run.Tell(w, style(subject.Info()))
-	fmt.Fprintf(w, "The adversary can repeat events %d-%d as often as it likes, and so force any number of moves.\n", worst.Unbounded.From, worst.Unbounded.To)
+	fmt.Fprintln(w, trace.Unbounded(*worst.Unbounded))
 	return untold(ctx, nil)
 }

@@ -17,12 +17,9 @@ import (
 	"github.com/chromedp/chromedp"
 )
 
-// patience only ends a test that would hang.
-const patience = 2 * time.Minute
-
-// A Browser is one tab of headless Chromium. Its methods fail the test on an error.
+// A Browser is one tab of headless Chromium. It can do more than any [Tab].
 type Browser struct {
-	tb        testing.TB
+	Tab
 	ctx       context.Context
 	downloads string
 
@@ -39,7 +36,8 @@ func NewBrowser(tb testing.TB) *Browser {
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox) // or it refuses to start
 	}
-	b := &Browser{tb: tb, downloads: tb.TempDir()}
+	b := &Browser{downloads: tb.TempDir()}
+	b.Tab = Tab{tb, b}
 	ctx, stopClock := context.WithTimeout(context.Background(), patience)
 	ctx, stopBrowser := chromedp.NewExecAllocator(ctx, options...)
 	ctx, closeTab := chromedp.NewContext(ctx, chromedp.WithListener(b.note))
@@ -73,43 +71,10 @@ func (b *Browser) Log() (requests, problems []string) {
 	return slices.Clone(b.requests), slices.Clone(b.problems)
 }
 
-func (b *Browser) check(err error) {
-	b.tb.Helper()
-	if err != nil {
-		_, problems := b.Log()
-		b.tb.Fatalf("%v; the console shows %q", err, problems)
-	}
-}
-
 // Do runs actions.
 func (b *Browser) Do(actions ...chromedp.Action[chromedp.Void]) {
 	b.tb.Helper()
 	b.check(chromedp.Do(b.ctx, actions...))
-}
-
-// Eval returns, as a string, the value of a JavaScript expression or promise.
-func (b *Browser) Eval(expression string) string {
-	b.tb.Helper()
-	value, err := chromedp.Run(b.ctx, chromedp.Evaluate[string]("Promise.resolve("+expression+").then(String)", chromedp.EvalAwaitPromise))
-	b.check(err)
-	return value
-}
-
-// Text returns the text of the first element that a selector matches.
-func (b *Browser) Text(selector string) string {
-	b.tb.Helper()
-	return b.Eval(fmt.Sprintf("document.querySelector(%q).textContent", selector))
-}
-
-// Await waits until the first element that a selector matches has some text in it.
-func (b *Browser) Await(selector, text string) {
-	b.tb.Helper()
-	holds := fmt.Sprintf("document.querySelector(%q)?.textContent.includes(%q)", selector, text)
-	for deadline := time.Now().Add(patience / 4); b.Eval(holds) != "true"; time.Sleep(10 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			b.check(fmt.Errorf("%s shows %q, want %q in it", selector, b.Text(selector), text))
-		}
-	}
 }
 
 // Click clicks the middle of an element with the mouse.
@@ -129,21 +94,18 @@ func (b *Browser) ClickPath(selector string) {
 	b.Do(chromedp.MouseClickXY(at[0], at[1]))
 }
 
-// Set gives a field a value, with the events that a user would cause.
-func (b *Browser) Set(selector, value string) {
+// DoubleClick clicks an element, and clicks that place again once an expression is true.
+func (b *Browser) DoubleClick(selector, between string) {
 	b.tb.Helper()
-	b.Eval(fmt.Sprintf(`((field) => {
-		field.value = %q;
-		for (const type of ["input", "change"]) field.dispatchEvent(new Event(type, { bubbles: true }));
-	})(document.querySelector(%q))`, value, selector))
-}
-
-// Screenshot saves the window as an artifact, which go test -artifacts keeps.
-func (b *Browser) Screenshot(name string) {
-	b.tb.Helper()
-	image, err := chromedp.Run(b.ctx, chromedp.CaptureScreenshot())
+	at, err := chromedp.Run(b.ctx, chromedp.Evaluate[[2]float64](fmt.Sprintf(`((element) => {
+		element.scrollIntoView({ block: "nearest" });
+		const { x, y, width, height } = element.getBoundingClientRect();
+		return [x + width / 2, y + height / 2];
+	})(document.querySelector(%q))`, selector)))
 	b.check(err)
-	b.check(os.WriteFile(filepath.Join(b.tb.ArtifactDir(), name+".png"), image, 0o666))
+	b.Do(chromedp.MouseClickXY(at[0], at[1]))
+	b.AwaitTrue(between)
+	b.Do(chromedp.MouseClickXY(at[0], at[1], chromedp.ClickCount(2)))
 }
 
 // Download waits for the browser to save a file, and moves it out of the way of the next.
@@ -159,4 +121,19 @@ func (b *Browser) Download(name string) (path string) {
 	path = filepath.Join(b.tb.TempDir(), name)
 	b.check(os.Rename(saved, path))
 	return path
+}
+
+func (b *Browser) open(url string) error { return chromedp.Do(b.ctx, chromedp.Navigate(url)) }
+
+func (b *Browser) evaluate(promise string) (string, error) {
+	return chromedp.Run(b.ctx, chromedp.Evaluate[string](promise, chromedp.EvalAwaitPromise))
+}
+
+func (b *Browser) press(keys string) error { return chromedp.Do(b.ctx, chromedp.KeyEvent(keys)) }
+
+func (b *Browser) capture() ([]byte, error) { return chromedp.Run(b.ctx, chromedp.CaptureScreenshot()) }
+
+func (b *Browser) console() []string {
+	_, problems := b.Log()
+	return problems
 }

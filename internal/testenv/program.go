@@ -7,8 +7,8 @@ import (
 	"testing"
 )
 
-// Program returns the path of the first of the named programs that is installed. If
-// none is, it skips the test, or fails it under CI, where a skip would go unseen.
+// Program returns the path of the first of the named programs that is installed, or
+// else calls [Lacks].
 func Program(tb testing.TB, names ...string) string {
 	tb.Helper()
 	for _, name := range names {
@@ -16,9 +16,15 @@ func Program(tb testing.TB, names ...string) string {
 			return path
 		}
 	}
-	if os.Getenv("CI") != "" {
-		tb.Fatalf("%s is not installed", names[0])
-	}
-	tb.Skipf("%s is not installed", names[0])
+	Lacks(tb, names[0]+" is not installed")
 	return ""
+}
+
+// Lacks skips a test for want of something, or fails it under CI, where a skip would go unseen.
+func Lacks(tb testing.TB, reason string) {
+	tb.Helper()
+	if os.Getenv("CI") != "" {
+		tb.Fatal(reason)
+	}
+	tb.Skip(reason)
 }

@@ -3,7 +3,6 @@ package trace
 import (
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"bhcheck/internal/formula"
@@ -25,12 +24,27 @@ func (r *Run) TellFairness(w io.Writer) {
 
 // Conclude writes the outcome, on the last line.
 func (r *Run) Conclude(w io.Writer) {
-	for _, v := range r.Broken {
-		fmt.Fprintf(w, "%s is violated: %s.\n", v.Property, v.Reason)
+	for _, v := range r.Violations {
+		if !r.isOutcome(v) {
+			fmt.Fprintln(w, Violated(v))
+		}
+	}
+	if r.Repeatable.From > 0 {
+		fmt.Fprintln(w, Unbounded(r.Repeatable))
 	}
 	if r.Outcome == state.NeverSolved {
 		r.TellFairness(w)
 	}
+	r.tellOutcome(w)
+}
+
+// isOutcome reports whether the outcome tells of a violation. A wrong claim stands for the
+// lack of a correct one too, unless that is what the scenario is to show.
+func (r *Run) isOutcome(v properties.Violation) bool {
+	return v.Reason == r.Reason() || v.Property == properties.Termination && r.Scenario.Property != v.Property
+}
+
+func (r *Run) tellOutcome(w io.Writer) {
 	fmt.Fprintf(w, "%s: %s.\n", r.Outcome, r.Reason())
 }
 
@@ -38,7 +52,7 @@ func (r *Run) Conclude(w io.Writer) {
 func (r *Run) Reason() string {
 	switch reasons := properties.Reasons(r.Assumptions); r.Outcome {
 	case state.WrongClaim:
-		wrong := r.Claims[slices.IndexFunc(r.Claims, func(c state.Claim) bool { return !c.Correct })]
+		wrong, _ := r.wrongClaim()
 		return reasons.WrongClaim(wrong, r.Scenario.BlackHole)
 	case state.NeverSolved:
 		return reasons.NeverSolved(r.Result)
@@ -77,13 +91,28 @@ func (r *Run) cost() string {
 	}
 }
 
-// Verdict is the conclusion that goes under a picture.
+// Verdict is the [Run.Failures] and the [Run.Postscript], as one text.
 func (r *Run) Verdict() string {
-	if r.Fault != nil {
-		return fmt.Sprintf("error: %v.", r.Fault)
+	var lines []string
+	for _, failure := range r.Failures() {
+		lines = append(lines, failure.Text)
 	}
+	return strings.TrimSpace(strings.Join(append(lines, r.Postscript()), "\n"))
+}
+
+// Postscript is what the [Run.Failures] leave to say of a picture: for a run that has none,
+// its outcome.
+func (r *Run) Postscript() string {
 	var text strings.Builder
-	if r.Conclude(&text); r.Stopped {
+	switch {
+	case r.Fault != nil:
+		return ""
+	case r.Outcome == state.WrongClaim, r.Outcome == state.NeverSolved:
+		r.TellFairness(&text)
+	default:
+		r.tellOutcome(&text)
+	}
+	if r.Stopped {
 		text.WriteString("The rest of the run is too long to show; bhcheck run plays all of it.")
 	}
 	return strings.TrimSpace(text.String())

@@ -5,7 +5,10 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
+	"bhcheck/properties"
 	"bhcheck/state"
 )
 
@@ -48,8 +51,13 @@ func (r *Run) events() []Event {
 		}
 		events = append(events, claim)
 	}
-	for _, v := range r.Broken {
-		events = append(events, Event{Round: v.Round, Kind: BrokenLemma, Text: "fails: " + v.Property})
+	for _, v := range r.Violations {
+		if v.Property != properties.Safety && r.SolvedIn() > 0 || slices.Contains(r.Broken, v) { // the others have events already
+			events = append(events, Event{Round: v.Round, Kind: BrokenLemma, Text: "fails: " + v.Property})
+		}
+	}
+	if r.Repeatable.From > 0 {
+		events = append(events, Event{Round: r.Repeatable.From, Kind: Loop, Text: r.When(r.Repeatable) + " can be repeated"})
 	}
 	if r.Woke > 0 {
 		events = append(events, Event{Round: r.Woke, Kind: Waking, Text: "the hole wakes"})
@@ -91,8 +99,11 @@ func (r *Run) changes() []Event {
 // algorithm: the stages of one procedure recur, and what came before it does not.
 func (r *Run) newRoles(id int) []Event {
 	role := func(i int) string {
-		name, _, _ := strings.Cut(r.Steps[i].Agents[id].Role, ",") // as in "Leader, waiting"
-		return name
+		message := r.Steps[i].Agents[id].Role
+		if isName(message) {
+			message, _, _ = strings.Cut(message, ",") // as in "Leader, waiting"
+		}
+		return Standing(message)
 	}
 	lastSeen := make(map[string]int)
 	for i := range r.Steps {
@@ -106,4 +117,14 @@ func (r *Run) newRoles(id int) []Event {
 		recursUntil = max(recursUntil, lastSeen[role(i)])
 	}
 	return events
+}
+
+// Standing words a message to stand after an agent's name, as in "a0 scout" or "a0 says 3".
+func Standing(message string) string {
+	return when(message != "" && !isName(message), "says ") + message
+}
+
+func isName(message string) bool {
+	first, _ := utf8.DecodeRuneInString(message)
+	return unicode.IsLetter(first) && !slices.Contains([]string{"True", "False", "None", "true", "false"}, message)
 }

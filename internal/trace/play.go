@@ -14,7 +14,7 @@ type Options struct {
 	Keep        Keep
 	Last        int  // the last round to play; 0 means no limit
 	UntilSolved bool // stop once the run is solved
-	Judge       bool // fill in Run.Broken
+	Judge       bool // fill in Run.Broken, Run.Violations and Run.Repeatable
 
 	// CutAfterWrong stops a run that neither ends nor repeats soon after a wrong claim,
 	// which has settled its outcome.
@@ -99,7 +99,9 @@ func Play[M, S comparable](ctx context.Context, model *state.Model[M, S], spec *
 	} else if err != nil {
 		return nil, err
 	}
-	run.Broken = watch.Violations
+	if run.Broken = watch.Violations; o.Judge {
+		run.Violations, run.Repeatable = violations(run, spec), repeatable(ctx, model, scenario)
+	}
 	switch {
 	case o.Keep == KeepText && steps.full():
 		run.again = func(yield func(Step) bool) { d.replay(ctx, scenario, start, yield) }

@@ -13,6 +13,8 @@ import (
 // A Run is a scenario that has been played. [Keep] says which parts it has.
 type Run struct {
 	Title         string
+	Script        string   // the algorithm's text, if it is a script
+	Warnings      []string // on that script, and on how it was chosen
 	Scenario      *state.Scenario
 	Communication state.Communication
 	Ring          state.Ring
@@ -23,6 +25,9 @@ type Run struct {
 	state.Result
 	Fault  error
 	Broken []properties.Violation // the first of each invariant
+
+	Violations []properties.Violation // of any property, so Broken is among them
+	Repeatable state.Span             // that of the scenario, if it is true
 
 	Costs
 	Steps  []Step  // from the start, round 0, through round Played

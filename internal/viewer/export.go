@@ -12,6 +12,7 @@ import (
 	"bhcheck/internal/catalog"
 	"bhcheck/internal/figure"
 	"bhcheck/internal/trace"
+	"bhcheck/properties"
 	"bhcheck/state"
 )
 
@@ -63,7 +64,7 @@ var ErrNoFigure = errors.New("--rounds is only for a figure: -o FILE.svg or -o F
 
 // Play plays a run for an export or, if that is nil, for the page.
 func Play(ctx context.Context, subject catalog.Subject, scenario *state.Scenario, adversary *catalog.Adversary, e *Export) (*trace.Run, error) {
-	options := trace.Options{Keep: trace.KeepPicture, Judge: true, CutAfterWrong: true}
+	options := trace.Options{Keep: trace.KeepPicture, Judge: true, CutAfterWrong: scenario.Property == "" || scenario.Property == properties.Safety}
 	if e != nil && e.kind == itfFile {
 		options.Keep = trace.KeepStates
 	}
@@ -81,7 +82,7 @@ func Play(ctx context.Context, subject catalog.Subject, scenario *state.Scenario
 func (e *Export) Encode(run *trace.Run) ([]byte, error) {
 	switch e.kind {
 	case htmlFile:
-		return renderPage(run, nil)
+		return renderPage(run, false)
 	case itfFile:
 		return figure.ITF(run)
 	}

@@ -11,8 +11,52 @@ import (
 	"bhcheck/state"
 )
 
-// A menu is what the page may choose from.
-type menu struct {
+// A Menu is the algorithms that a page may ask for runs of.
+type Menu struct {
+	Given   *catalog.Algorithm // which may be a script
+	BuiltIn bool               // those too
+}
+
+func (m *Menu) names() []string {
+	if !m.BuiltIn {
+		return []string{m.Given.Name}
+	} else if names := catalog.Names(); !slices.Contains(names, m.Given.Name) {
+		return append(names, m.Given.Name)
+	}
+	return catalog.Names()
+}
+
+// open passes on only the name of a built-in, since catalog.Open would run any script on the disk.
+func (m *Menu) open(name string) (*catalog.Algorithm, error) {
+	switch {
+	case name == m.Given.Name:
+		return m.Given, nil
+	case slices.Contains(m.names(), name):
+		return catalog.Open(name)
+	default:
+		return nil, input.Unknown("algorithm", name, m.names())
+	}
+}
+
+// subject builds the model that a scenario from a request names, and stamps it.
+func (m *Menu) subject(ctx context.Context, scenario *state.Scenario) (catalog.Subject, error) {
+	if scenario == nil {
+		return nil, errors.New("the request has no scenario")
+	}
+	algorithm, err := m.open(cmp.Or(scenario.Algorithm, catalog.Default))
+	if err != nil {
+		return nil, err
+	}
+	subject, err := algorithm.AtContext(ctx, scenario.N, algorithm.SettingsFor(scenario))
+	if err != nil {
+		return nil, err
+	}
+	subject.Stamp(scenario)
+	return subject, nil
+}
+
+// offers are what the form for a new run lists.
+type offers struct {
 	Algorithms  []offer          `json:"algorithms"`
 	Adversaries []adversaryOffer `json:"adversaries"`
 }
@@ -20,8 +64,6 @@ type menu struct {
 type offer struct {
 	Name   string          `json:"name"`
 	Params []catalog.Param `json:"params,omitempty"`
-
-	algorithm *catalog.Algorithm
 }
 
 type adversaryOffer struct {
@@ -31,41 +73,17 @@ type adversaryOffer struct {
 	Places   bool   `json:"places,omitempty"` // it has a placement of its own
 }
 
-// newMenu offers the built-in algorithms and the given one, which may be a script.
-func newMenu(given *catalog.Algorithm) *menu {
-	m := new(menu)
-	algorithms := catalog.BuiltIn()
-	if !slices.Contains(catalog.Names(), given.Name) {
-		algorithms = append(algorithms, given)
-	}
-	for _, a := range algorithms {
-		m.Algorithms = append(m.Algorithms, offer{a.Name, a.Params, a})
+func (m *Menu) offers(context.Context, *struct{}) (*offers, error) {
+	all := new(offers)
+	for _, name := range m.names() {
+		a, err := m.open(name)
+		if err != nil {
+			return nil, err
+		}
+		all.Algorithms = append(all.Algorithms, offer{a.Name, a.Params})
 	}
 	for _, a := range catalog.Adversaries() {
-		m.Adversaries = append(m.Adversaries, adversaryOffer{a.Name, a.Argument, a.About, a.Name == catalog.LowerBound})
+		all.Adversaries = append(all.Adversaries, adversaryOffer{a.Name, a.Argument, a.About, a.Name == catalog.LowerBound})
 	}
-	return m
-}
-
-// subject builds the model that a scenario from a request names, and stamps it. The
-// name never reaches catalog.Open, which would run any script on the disk.
-func (m *menu) subject(ctx context.Context, scenario *state.Scenario) (catalog.Subject, error) {
-	if scenario == nil {
-		return nil, errors.New("the request has no scenario")
-	}
-	var names []string
-	for _, o := range m.Algorithms {
-		names = append(names, o.Name)
-	}
-	name := cmp.Or(scenario.Algorithm, catalog.Default)
-	i := slices.Index(names, name)
-	if i < 0 {
-		return nil, input.Unknown("algorithm", name, names)
-	}
-	subject, err := m.Algorithms[i].algorithm.AtContext(ctx, scenario.N, catalog.SettingsOf(scenario))
-	if err != nil {
-		return nil, err
-	}
-	subject.Stamp(scenario)
-	return subject, nil
+	return all, nil
 }

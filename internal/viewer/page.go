@@ -2,7 +2,7 @@
 // and writes them as figures and traces.
 //
 // The page knows no rule of the model. It draws what a [trace.Run] holds, and
-// asks the server for every other run.
+// asks a [Menu] for every other run.
 package viewer
 
 import (
@@ -20,21 +20,21 @@ import (
 //go:embed page
 var files embed.FS
 
-var layout = template.Must(template.ParseFS(files, "page/*.html"))
+var layout = template.Must(Templates())
 
 // A page is one HTML document that loads nothing.
 type page struct {
 	Replay *replay
-	Menu   *menu // nil for a page that only replays
+	Live   bool // it can ask for other runs, and does not only replay
 
 	Policy string
 	Style  template.CSS
 	Script template.JS
 }
 
-func renderPage(run *trace.Run, menu *menu) ([]byte, error) {
+func renderPage(run *trace.Run, live bool) ([]byte, error) {
 	entry, connect := "replay.js", "'none'"
-	if menu != nil {
+	if live {
 		entry, connect = "live.js", "'self'"
 	}
 	script, err := link(entry, make(map[string]bool))
@@ -48,9 +48,13 @@ func renderPage(run *trace.Run, menu *menu) ([]byte, error) {
 	policy := fmt.Sprintf("default-src 'none'; script-src %s; style-src %s; img-src data:; connect-src %s; base-uri 'none'; form-action 'none'",
 		digest(script), digest(style), connect)
 	var html bytes.Buffer
-	err = layout.ExecuteTemplate(&html, "index.html", &page{newReplay(run), menu, policy, template.CSS(style), template.JS(script)})
+	err = layout.ExecuteTemplate(&html, "index.html", &page{newReplay(run), live, policy, template.CSS(style), template.JS(script)})
 	return html.Bytes(), err
 }
+
+// Templates returns those of the page, for another page to include. It must bring its own
+// scripts and style, made from those in the folder page. Their data has the field Live.
+func Templates() (*template.Template, error) { return template.ParseFS(files, "page/*.html") }
 
 var importLine = regexp.MustCompile(`(?m)^import \{.*\} from "\./(.+)";\r?\n`)
 

@@ -62,7 +62,7 @@ func TestOptionsLeadToTheWorstCase(t *testing.T) {
 			t.Fatalf("%s: the worst case is %+v, %v; want %d", test.scenario, worst, err, test.want)
 		}
 		for settled := false; !settled; {
-			options, err := p.options(t.Context())
+			options, err := p.options(t.Context(), 1)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -102,10 +102,28 @@ func TestLargeRingHasOptionsWithoutWorstCases(t *testing.T) {
 	for _, edge := range []int{state.NoEdge, 0, 1, 2, 298, 299} {
 		want = append(want, ratedChoice{Choice: state.Choice{Missing: edge}})
 	}
-	if options, err := p.options(t.Context()); err != nil || !cmp.Equal(options, want) {
+	if options, err := p.options(t.Context(), 1); err != nil || !cmp.Equal(options, want) {
 		t.Errorf("the options are %+v, %v", options, err)
 	}
 	if _, err := p.worst(t.Context()); !errors.Is(err, errTooLarge) {
 		t.Errorf("the worst case fails with %v, want errTooLarge", err)
+	}
+}
+
+// What a held edge is said to cost must be what the worst run after it costs.
+func TestOptionsHoldTheirEdge(t *testing.T) {
+	p := at(t, `{"n": 5, "black_hole": 0, "starts": [1, 2, 3]}`, 0)
+	for _, rounds := range []int{20, state.Forever} {
+		options, err := p.options(t.Context(), rounds)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, o := range options[1:] {
+			witness := o.Worst.RoundsWitness
+			run, err := p.subject.Play(t.Context(), witness, nil, trace.Options{})
+			if held := witness.Missing[0]; err != nil || run.Rounds != o.Worst.Rounds || held.Edge != o.Missing || held.To < rounds {
+				t.Errorf("edge %d for %d rounds is said to cost %d, and its run %s costs %d, %v", o.Missing, rounds, o.Worst.Rounds, witness.Encode(), run.Rounds, err)
+			}
+		}
 	}
 }

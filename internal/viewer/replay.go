@@ -10,7 +10,11 @@ import (
 type replay struct {
 	Title         string              `json:"title"`
 	Outcome       state.Outcome       `json:"outcome"`
-	Verdict       string              `json:"verdict"`
+	Verdict       string              `json:"verdict"` // the next two together
+	Failures      []trace.Failure     `json:"failures,omitempty"`
+	Postscript    string              `json:"postscript"`
+	Warnings      []string            `json:"warnings,omitempty"`
+	Script        string              `json:"script,omitempty"`
 	Scenario      string              `json:"scenario"` // the text of its file
 	Communication state.Communication `json:"communication"`
 	Dynamic       bool                `json:"dynamic"`
@@ -40,6 +44,10 @@ type agent struct {
 	Saw    int `json:"saw,omitempty"`
 	Did    int `json:"did,omitempty"`
 
+	// Where in the script it acted in its latest turn, until the round after its end.
+	Function int `json:"function,omitempty"`
+	Line     int `json:"line,omitempty"`
+
 	Transit state.Direction `json:"transit,omitempty"`
 	Ahead   int             `json:"ahead,omitempty"`
 	Flipped bool            `json:"flipped,omitempty"`
@@ -59,6 +67,7 @@ type event struct {
 func newReplay(run *trace.Run) *replay {
 	r := &replay{
 		Title: run.Title, Outcome: run.Outcome, Verdict: run.Verdict(), Scenario: string(run.Scenario.Encode()),
+		Failures: run.Failures(), Postscript: run.Postscript(), Warnings: run.Warnings, Script: run.Script,
 		Communication: run.Communication, Dynamic: run.Ring == state.Dynamic, Unit: run.Unit(), Emerging: run.Hole == state.Emerging,
 		Texts: []string{""}, Events: []event{}, Idle: append([]state.Span{}, run.Idle()...), Diagram: figure.NewParts(run),
 	}
@@ -69,12 +78,16 @@ func newReplay(run *trace.Run) *replay {
 		}
 		return indices[text]
 	}
+	latest := make([]trace.Agent, len(run.Scenario.Starts))
 	for _, recorded := range run.Steps {
 		s := step{Last: recorded.Last, choice: newChoice(recorded.Choice), Dormant: recorded.Dormant}
-		for _, a := range recorded.Agents {
+		for id, a := range recorded.Agents {
+			if a.At.Line > 0 || a.Saw != "" || a.Status != state.Active && a.Did == "" {
+				latest[id] = a
+			}
 			s.Agents = append(s.Agents, agent{
-				a.Node, index(trace.StatusName(a.Status)), index(a.Role), index(a.Memory), index(a.Saw), index(a.Did),
-				a.Transit, a.Ahead, a.Flipped,
+				a.Node, index(trace.StatusName(a.Status)), index(trace.Standing(a.Role)), index(a.Memory + a.LastMemory), index(a.Saw), index(a.Did),
+				index(latest[id].At.Function), latest[id].At.Line, a.Transit, a.Ahead, a.Flipped,
 			})
 		}
 		for _, m := range recorded.Marks {

@@ -3,8 +3,10 @@ package viewer
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"time"
 
 	"bhcheck/internal/catalog"
@@ -13,6 +15,36 @@ import (
 
 // maxOptionsTime is short, since the page asks at every round at which it rests.
 const maxOptionsTime = 8 * time.Second
+
+// routes are the questions that a page can ask.
+var routes = map[string]func(*Menu, context.Context, io.Reader) ([]byte, error){
+	"offers": inJSON((*Menu).offers), "play": inJSON((*Menu).play), "branch": inJSON((*Menu).branch),
+	"options": inJSON((*Menu).options), "worst": inJSON((*Menu).worst), "export": inJSON((*Menu).export),
+}
+
+func inJSON[Request, Response any](answer func(*Menu, context.Context, *Request) (Response, error)) func(*Menu, context.Context, io.Reader) ([]byte, error) {
+	return func(m *Menu, ctx context.Context, body io.Reader) ([]byte, error) {
+		var request Request
+		decoder := json.NewDecoder(body)
+		decoder.DisallowUnknownFields()
+		if err := decoder.Decode(&request); err != nil {
+			return nil, err
+		}
+		response, err := answer(m, ctx, &request)
+		if err != nil {
+			return nil, err
+		}
+		return json.Marshal(response)
+	}
+}
+
+// Answer takes a page's request in JSON, and returns the response in JSON.
+func (m *Menu) Answer(ctx context.Context, route string, request io.Reader) ([]byte, error) {
+	if routes[route] == nil {
+		return nil, fmt.Errorf("unknown route %.40q", route)
+	}
+	return routes[route](m, ctx, request)
+}
 
 // A playRequest may replace the scenario's frames and schedule. They come beside it,
 // because a scenario that leaves its starts to be chosen can name no agent.
@@ -26,7 +58,7 @@ type playRequest struct {
 	Wake      int     `json:"wake"` // with either
 }
 
-func (m *menu) play(ctx context.Context, r *playRequest) (*replay, error) {
+func (m *Menu) play(ctx context.Context, r *playRequest) (*replay, error) {
 	subject, err := m.subject(ctx, r.Scenario)
 	if err != nil {
 		return nil, err
@@ -58,7 +90,7 @@ type positionRequest struct {
 	Round    int             `json:"round"`
 }
 
-func (m *menu) position(ctx context.Context, r *positionRequest) (*position, error) {
+func (m *Menu) position(ctx context.Context, r *positionRequest) (*position, error) {
 	subject, err := m.subject(ctx, r.Scenario)
 	if err != nil {
 		return nil, err
@@ -69,10 +101,28 @@ func (m *menu) position(ctx context.Context, r *positionRequest) (*position, err
 type branchRequest struct {
 	positionRequest
 	choice
-	Hold *int `json:"hold"` // in rounds; nil means forever
+	Hold hold `json:"hold"` // by default forever
 }
 
-func (m *menu) branch(ctx context.Context, r *branchRequest) (*replay, error) {
+// A hold is for how many rounds an edge is missing. In JSON, null means forever.
+type hold struct {
+	rounds int
+	given  bool
+}
+
+func (h *hold) UnmarshalJSON(data []byte) error {
+	*h = hold{state.Forever, true}
+	return json.Unmarshal(data, &h.rounds)
+}
+
+func (h *hold) or(usual int) int {
+	if h.given {
+		return h.rounds
+	}
+	return usual
+}
+
+func (m *Menu) branch(ctx context.Context, r *branchRequest) (*replay, error) {
 	p, err := m.position(ctx, &r.positionRequest)
 	if err != nil {
 		return nil, err
@@ -81,11 +131,7 @@ func (m *menu) branch(ctx context.Context, r *branchRequest) (*replay, error) {
 	if err != nil {
 		return nil, err
 	}
-	hold := state.Forever
-	if r.Hold != nil {
-		hold = *r.Hold
-	}
-	scenario, err := p.hold(choice, hold)
+	scenario, err := p.hold(choice, r.Hold.or(state.Forever))
 	if err != nil {
 		return nil, err
 	}
@@ -101,14 +147,19 @@ type option struct {
 	Unbounded bool          `json:"unbounded,omitempty"` // in place of Moves
 }
 
-func (m *menu) options(ctx context.Context, r *positionRequest) ([]option, error) {
-	p, err := m.position(ctx, r)
+type optionsRequest struct {
+	positionRequest
+	Hold hold `json:"hold"` // by default 1
+}
+
+func (m *Menu) options(ctx context.Context, r *optionsRequest) ([]option, error) {
+	p, err := m.position(ctx, &r.positionRequest)
 	if err != nil {
 		return nil, err
 	}
 	ctx, cancel := context.WithTimeout(ctx, maxOptionsTime)
 	defer cancel()
-	found, err := p.options(ctx)
+	found, err := p.options(ctx, r.Hold.or(1))
 	options := make([]option, len(found))
 	for i, o := range found {
 		if options[i].choice = newChoice(o.Choice); o.Worst != nil {
@@ -123,7 +174,7 @@ type worstRequest struct {
 	Maximize string `json:"maximize"`
 }
 
-func (m *menu) worst(ctx context.Context, r *worstRequest) (*replay, error) {
+func (m *Menu) worst(ctx context.Context, r *worstRequest) (*replay, error) {
 	if r.Maximize != "rounds" && r.Maximize != "moves" {
 		return nil, fmt.Errorf("cannot maximize %.40q: the costs are rounds and moves", r.Maximize)
 	}
@@ -139,15 +190,7 @@ func (m *menu) worst(ctx context.Context, r *worstRequest) (*replay, error) {
 	if r.Maximize == "rounds" {
 		witness = cmp.Or(worst.RoundsWitness, witness) // events have no cost in rounds
 	}
-	run, err := Play(ctx, p.subject, cmp.Or(witness, p.scenario()), nil, nil)
-	if err != nil {
-		return nil, err
-	}
-	replay := newReplay(run)
-	if worst.Unbounded != nil {
-		replay.Verdict += fmt.Sprintf("\nThe moves have no bound: the adversary can repeat %s as often as it likes.", run.When(*worst.Unbounded))
-	}
-	return replay, nil
+	return record(ctx, p.subject, cmp.Or(witness, p.scenario()), nil)
 }
 
 type exportRequest struct {
@@ -155,7 +198,7 @@ type exportRequest struct {
 	Name     string          `json:"name"` // only tells the format
 }
 
-func (m *menu) export(ctx context.Context, r *exportRequest) (string, error) {
+func (m *Menu) export(ctx context.Context, r *exportRequest) (string, error) {
 	export, err := ParseExport(r.Name, "")
 	if err != nil {
 		return "", err

@@ -1,3 +1,5 @@
+//go:build !js
+
 package viewer
 
 import (
@@ -10,6 +12,7 @@ import (
 	"net/url"
 	"slices"
 	"strconv"
+	"sync"
 	"time"
 
 	"bhcheck/internal/catalog"
@@ -25,8 +28,8 @@ const (
 	maxAtOnce       = 2
 )
 
-// A Server shows a run and plays its variations. It keeps no state between requests,
-// and neither reads nor writes a file.
+// A Server shows a run and plays its variations. It writes no file, and reads only the
+// script that it was given, whose edits it follows.
 type Server struct {
 	listener net.Listener
 	handler  http.Handler
@@ -34,15 +37,11 @@ type Server struct {
 
 // Listen opens a port on loopback; 0 picks a free one.
 func Listen(algorithm *catalog.Algorithm, run *trace.Run, port int) (*Server, error) {
-	handler, err := newHandler(algorithm, run)
-	if err != nil {
-		return nil, err
-	}
 	listener, err := net.Listen("tcp", net.JoinHostPort("127.0.0.1", strconv.Itoa(port)))
 	if failure, ok := errors.AsType[*net.OpError](err); ok {
 		return nil, fmt.Errorf("cannot listen on port %d: %w", port, failure.Err)
 	}
-	return &Server{listener, handler}, err
+	return &Server{listener, newHandler(algorithm, run)}, err
 }
 
 // URL returns the address of the page.
@@ -58,24 +57,83 @@ func (s *Server) Serve(ctx context.Context) error {
 	return nil
 }
 
-func newHandler(algorithm *catalog.Algorithm, run *trace.Run) (http.Handler, error) {
-	menu := newMenu(algorithm)
-	html, err := renderPage(run, menu)
+// A site is what a server has to offer.
+type site struct {
+	slots *semaphore.Weighted
+
+	mu        sync.Mutex
+	algorithm *catalog.Algorithm // the latest that compiled
+	run       *trace.Run         // the first, as last played
+}
+
+func newHandler(algorithm *catalog.Algorithm, run *trace.Run) http.Handler {
+	s := &site{slots: semaphore.NewWeighted(maxAtOnce), algorithm: algorithm, run: run}
+	mux := http.NewServeMux()
+	mux.HandleFunc("GET /{$}", s.servePage)
+	mux.HandleFunc("GET /script", s.serveScript)
+	for route := range routes {
+		mux.HandleFunc("POST /"+route, func(w http.ResponseWriter, r *http.Request) { s.serveAnswer(w, r, route) })
+	}
+	return ownPageOnly(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		ctx, cancel := context.WithTimeoutCause(r.Context(), maxRequestTime, errTooSlow)
+		defer cancel()
+		mux.ServeHTTP(w, r.WithContext(ctx))
+	}))
+}
+
+// menu has the script as its file is now.
+func (s *site) menu(ctx context.Context) (*Menu, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	algorithm, err := s.algorithm.Reopen(ctx)
 	if err != nil {
 		return nil, err
 	}
-	slots := semaphore.NewWeighted(maxAtOnce)
-	mux := http.NewServeMux()
-	mux.HandleFunc("GET /{$}", func(w http.ResponseWriter, _ *http.Request) {
-		w.Header().Set("Content-Type", "text/html; charset=utf-8")
-		_, _ = w.Write(html) // only a client that has left fails this
-	})
-	mux.Handle("POST /play", route(slots, menu.play))
-	mux.Handle("POST /branch", route(slots, menu.branch))
-	mux.Handle("POST /options", route(slots, menu.options))
-	mux.Handle("POST /worst", route(slots, menu.worst))
-	mux.Handle("POST /export", route(slots, menu.export))
-	return ownPageOnly(mux), nil
+	s.algorithm = algorithm
+	return &Menu{Given: algorithm, BuiltIn: true}, nil
+}
+
+// firstRun returns the run that the server began with, on the latest text that can play it.
+// If that is not the present text, the page finds out by asking for the script.
+func (s *site) firstRun(ctx context.Context) *trace.Run {
+	menu, err := s.menu(ctx)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if err != nil || menu.Given.Digest == s.run.Scenario.Digest {
+		return s.run
+	}
+	scenario := *s.run.Scenario
+	if subject, err := menu.subject(ctx, &scenario); err == nil {
+		if run, err := Play(ctx, subject, &scenario, nil, nil); err == nil {
+			s.run = run
+		}
+	}
+	return s.run
+}
+
+func (s *site) servePage(w http.ResponseWriter, r *http.Request) {
+	html, err := renderPage(s.firstRun(r.Context()), true)
+	if err != nil {
+		http.Error(w, err.Error(), http.StatusInternalServerError)
+		return
+	}
+	w.Header().Set("Content-Type", "text/html; charset=utf-8")
+	_, _ = w.Write(html) // only a client that has left fails this
+}
+
+// serveScript tells a page whether the script has changed, or is broken.
+func (s *site) serveScript(w http.ResponseWriter, r *http.Request) {
+	var script struct {
+		Digest  string `json:"digest,omitempty"`
+		Problem string `json:"problem,omitempty"`
+	}
+	if menu, err := s.menu(r.Context()); err != nil {
+		script.Problem = err.Error()
+	} else {
+		script.Digest = menu.Given.Digest
+	}
+	w.Header().Set("Content-Type", "application/json")
+	_ = json.NewEncoder(w).Encode(script) // only a client that has left fails this
 }
 
 // ownPageOnly keeps out other sites that the browser has open, also those whose name
@@ -98,35 +156,25 @@ func ownPageOnly(next http.Handler) http.Handler {
 
 var errTooSlow = fmt.Errorf("the viewer gives up after %v", maxRequestTime)
 
-// route serves a function from JSON to JSON, within the bounds. An error is one line
-// of plain text.
-func route[Request, Response any](slots *semaphore.Weighted, answer func(context.Context, *Request) (Response, error)) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		ctx, cancel := context.WithTimeoutCause(r.Context(), maxRequestTime, errTooSlow)
-		defer cancel()
-		if slots.Acquire(ctx, 1) != nil {
-			http.Error(w, "the viewer is busy", http.StatusServiceUnavailable)
-			return
-		}
-		defer slots.Release(1)
+// serveAnswer answers a request within the bounds. An error is plain text.
+func (s *site) serveAnswer(w http.ResponseWriter, r *http.Request, route string) {
+	if s.slots.Acquire(r.Context(), 1) != nil {
+		http.Error(w, "the viewer is busy", http.StatusServiceUnavailable)
+		return
+	}
+	defer s.slots.Release(1)
 
-		var (
-			request  Request
-			response Response
-		)
-		decoder := json.NewDecoder(http.MaxBytesReader(w, r.Body, maxRequestBytes))
-		decoder.DisallowUnknownFields()
-		err := decoder.Decode(&request)
-		if err == nil {
-			response, err = answer(ctx, &request)
-		}
-		if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-			http.Error(w, fmt.Sprintf("the scenario is larger than the viewer's limit of %d MiB", maxRequestBytes>>20), http.StatusRequestEntityTooLarge)
-		} else if err != nil {
-			http.Error(w, err.Error(), http.StatusBadRequest)
-		} else {
-			w.Header().Set("Content-Type", "application/json")
-			_ = json.NewEncoder(w).Encode(response) // only a client that has left fails this
-		}
+	var response []byte
+	menu, err := s.menu(r.Context())
+	if err == nil {
+		response, err = menu.Answer(r.Context(), route, http.MaxBytesReader(w, r.Body, maxRequestBytes))
+	}
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+		http.Error(w, fmt.Sprintf("the scenario is larger than the viewer's limit of %d MiB", maxRequestBytes>>20), http.StatusRequestEntityTooLarge)
+	} else if err != nil {
+		http.Error(w, InFormWords(err.Error()), http.StatusBadRequest)
+	} else {
+		w.Header().Set("Content-Type", "application/json")
+		_, _ = w.Write(response) // only a client that has left fails this
 	}
 }

@@ -1,6 +1,9 @@
+//go:build !js
+
 package viewer
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"net/http"
@@ -26,11 +29,7 @@ func testRun(t *testing.T) *trace.Run {
 
 func testHandler(t *testing.T) http.Handler {
 	t.Helper()
-	handler, err := newHandler(catalog.BuiltIn()[0], testRun(t))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return handler
+	return newHandler(catalog.BuiltIn()[0], testRun(t))
 }
 
 func TestOnlyItsOwnPageIsAnswered(t *testing.T) {
@@ -88,6 +87,9 @@ func TestBadRequestsGetOneLine(t *testing.T) {
 		{"branch", with(`"missing": -1, "turn": 256`), "not one of 0 to 11"},
 		{"branch", with(`"missing": -1, "turn": 0`), "the scheduler is synchronous"},
 		{"branch", with(`"missing": -1, "wake": true`), "the hole is fixed"},
+		{"options", with(`"hold": 0`), "at least 1 round"},
+		{"play", `{"scenario": {"scheduler": "fifo", "ring": "dynamic", "n": 6, "black_hole": 0, "starts": []}}`, "; set Ring to static or Scheduler to synchronous"},
+		{"play", `{"scenario": {"algorithm": "divide", "max_rounds": "n", "n": 6, "black_hole": 0, "starts": []}}`, "no rounds; use Most moves"},
 		{"play", with(`"flipped": [1]`), "the orientation is common"},
 		{"play", with(`"adversary": "none", "wake": 2`), "it is fixed"},
 		{"worst", with(`"maximize": "pebbles"`), "rounds and moves"},
@@ -105,25 +107,29 @@ func TestPagesKeepNamesAsText(t *testing.T) {
 	const name = `</script></title><!--<img id="made" src="x">a_b%`
 	b, run := testenv.NewBrowser(t), testRun(t)
 	run.Title, run.Fault, run.Events[0].Text = name, errors.New(name), name
-	run.Steps[1].Agents[0] = trace.Agent{Node: 2, Role: name, Memory: name, Saw: name, Did: name}
-	for _, menu := range []*menu{nil, newMenu(&catalog.Algorithm{Name: name})} {
-		html, err := renderPage(run, menu)
+	run.Script, run.Warnings = name+"\n# "+name, []string{name}
+	run.Steps[1].Agents[0] = trace.Agent{Node: 2, Role: name, Memory: name, Saw: name, Did: name, At: trace.Place{Function: name, Line: 2}}
+	for _, live := range []bool{false, true} {
+		html, err := renderPage(run, live)
 		if err != nil {
 			t.Fatal(err)
 		}
 		server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 			if r.Method == http.MethodGet {
 				_, _ = w.Write(html)
+			} else {
+				_ = json.NewEncoder(w).Encode(offers{Algorithms: []offer{{Name: name}, {Name: catalog.Default}}, Adversaries: []adversaryOffer{}})
 			}
 		}))
 		t.Cleanup(server.Close)
 		b.Do(chromedp.Navigate(server.URL))
 		b.Click("#forward")
-		for _, selector := range []string{"title", "#title", "#verdict", "#roster", "#events", "h3", "dd", "code"} {
+		for _, selector := range []string{"title", "#title", "#verdict", "#warnings", "#roster", "#events", "h3", "dd", "dd code", "#listing", "#places"} {
 			b.Await(selector, name)
 		}
 		b.Await("#tracks", "</script>")
-		if menu != nil {
+		if live {
+			b.Click("#new-run")
 			b.Await("[name=algorithm]", name)
 		}
 		if _, problems := b.Log(); problems != nil || b.Eval(`document.querySelector("#made")`) != "null" {

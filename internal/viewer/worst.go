@@ -40,9 +40,9 @@ type ratedChoice struct {
 	Worst *worstCase // after it; nil if that is out of reach
 }
 
-// options returns the choices that differ for the agents. If one is out of reach, it
-// does not try those after it, which are about as large.
-func (p *position) options(ctx context.Context) ([]ratedChoice, error) {
+// options returns the choices that differ for the agents, each with its edge held for so
+// many rounds. If one is out of reach, it does not try those after it, which are about as large.
+func (p *position) options(ctx context.Context, rounds int) ([]ratedChoice, error) {
 	choices, err := p.subject.Choices(&p.prefix)
 	if err != nil {
 		return nil, err
@@ -51,13 +51,34 @@ func (p *position) options(ctx context.Context) ([]ratedChoice, error) {
 	for i, choice := range choices {
 		options[i].Choice = choice
 		if err == nil {
-			options[i].Worst, err = p.after(choice).search(ctx, maxOptionStates)
+			options[i].Worst, err = p.rate(ctx, choice, rounds)
 		}
 	}
 	if err != nil && !errors.Is(err, errTooLarge) {
 		return nil, err
 	}
 	return options, nil
+}
+
+// rate returns the worst case after [position.hold].
+func (p *position) rate(ctx context.Context, choice state.Choice, rounds int) (*worstCase, error) {
+	if rounds == 1 || choice.Missing == state.NoEdge {
+		return p.after(choice).search(ctx, maxOptionStates)
+	}
+	scenario, err := p.hold(choice, rounds)
+	switch {
+	case err != nil:
+		return nil, err
+	case rounds == state.Forever:
+		return p.outcome(ctx, scenario, 0)
+	case rounds > maxRound:
+		return nil, errTooLarge
+	}
+	prefix, err := p.subject.Prefix(scenario, len(p.prefix.Choices)+rounds)
+	if err != nil {
+		return nil, err
+	}
+	return (&position{p.subject, *prefix}).search(ctx, maxOptionStates)
 }
 
 // worst searches every run that goes on from the position. If the position is solved
@@ -102,8 +123,17 @@ func (p *position) settled(ctx context.Context) (*worstCase, error) {
 	if played == 0 {
 		return nil, nil
 	}
-	scenario := p.scenario()
-	result, err := p.subject.Play(ctx, scenario, nil, trace.Options{Last: played, Judge: true})
+	return p.outcome(ctx, p.scenario(), played)
+}
+
+// outcome returns what a scenario has decided by its last round, or nil. If last is 0 it
+// plays the whole run, as far as the page could show it.
+func (p *position) outcome(ctx context.Context, scenario *state.Scenario, last int) (*worstCase, error) {
+	options := trace.Options{Last: last, Judge: true}
+	if last == 0 {
+		options.GiveUp = func(played, _ int, _ bool) bool { return played > maxRound }
+	}
+	result, err := p.subject.Play(ctx, scenario, nil, options)
 	switch {
 	case err != nil:
 		return nil, err
@@ -111,7 +141,7 @@ func (p *position) settled(ctx context.Context) (*worstCase, error) {
 		return failure(faulty, scenario), nil //nolint:nilerr // the fault is the outcome
 	case ctx.Err() != nil:
 		return nil, errTooLarge
-	case result.Outcome == state.WrongClaim, result.Outcome == state.NeverSolved && result.Repeats == state.Span{}:
+	case result.Outcome == state.WrongClaim, result.Outcome == state.NeverSolved && (last == 0 || result.Repeats == state.Span{}):
 		return failure(result.Outcome, scenario), nil
 	case result.SolvedIn() > 0:
 		return &worstCase{state.Solved, checker.Worst{Rounds: result.Rounds, Moves: result.Moves, RoundsWitness: scenario, MovesWitness: scenario}}, nil

@@ -1,6 +1,7 @@
 // The space-time diagram, which the server has drawn, with a cursor at the current round.
 
-import { byId } from "./dom.js";
+import { badge } from "./badge.js";
+import { byId, html } from "./dom.js";
 import { firstIndex } from "./run.js";
 
 export function attachDiagram(player) {
@@ -16,17 +17,46 @@ export function attachDiagram(player) {
     cursor.style.right = `${100 - (100 * (diagram.right + 5)) / diagram.width}%`;
   });
 
-  function follow() {
+  const nodeX = ({ node }) => {
+    const { diagram: { left, right }, setup: { n } } = player.run;
+    return (left + ((node + 0.5) * (right - left)) / n) * zoom();
+  };
+  const inView = (x, margin = 0) => x >= scroller.scrollLeft + margin && x <= scroller.scrollLeft + scroller.clientWidth - margin;
+  let present = [];
+
+  function followRound(round) {
     const { scale, height } = player.run.diagram;
-    const y = interpolate(scale, "round", "y", player.round);
+    const y = interpolate(scale, "round", "y", round);
     cursor.style.top = `${(100 * y) / height}%`;
     const below = y * zoom() - scroller.scrollTop;
     if (below < 0 || below > scroller.clientHeight - byId("axis").clientHeight - 4) {
       scroller.scrollTop = y * zoom() - scroller.clientHeight / 3;
     }
   }
-  player.onMove(follow);
-  byId("zoom").onchange = follow;
+
+  // Keeps all agents in view if they fit, and else the one that the player follows.
+  function followAgents(followed) {
+    const margin = 24;
+    let xs = present.map(nodeX);
+    if (xs.length === 0 || Math.max(...xs) - Math.min(...xs) > scroller.clientWidth - 2 * margin) xs = [nodeX(followed)];
+    if (!xs.every((x) => inView(x, margin))) scroller.scrollLeft = (Math.min(...xs) + Math.max(...xs) - scroller.clientWidth) / 2;
+  }
+
+  function nameAgentsAside() {
+    const aside = present.filter((agent) => !inView(nodeX(agent)));
+    const side = (onLeft) => aside.filter((agent) => (nodeX(agent) < scroller.scrollLeft) === onLeft).map(badge);
+    const [left, right] = [side(true), side(false)];
+    byId("aside").hidden = aside.length === 0;
+    byId("aside").replaceChildren(html("span", {}, left.length ? "← " : "", ...left), html("span", {}, ...right, right.length ? "→" : ""));
+  }
+
+  player.onMove((round, { agents }) => {
+    present = agents.filter(({ status, did }) => status === "active" || did);
+    followRound(round);
+    followAgents(agents[player.followed]);
+    nameAgentsAside();
+  });
+  scroller.onscroll = nameAgentsAside;
 
   function seek(event) {
     const y = (event.clientY - plot.getBoundingClientRect().top) / zoom();

@@ -1,12 +1,11 @@
 // The menu that downloads the current run as a page, a figure or a trace.
 
-import { byId, download } from "./dom.js";
+import { asMenu, byId, download } from "./dom.js";
 
 export function attachExport(session) {
-  const formats = byId("export");
-  formats.onchange = () => {
-    const name = formats.value;
-    formats.value = "";
-    session.attempt(async () => download(name, await session.ask("export", { name })));
-  };
+  asMenu(byId("export"));
+  for (const button of byId("export").querySelectorAll("button")) {
+    const name = button.value;
+    button.onclick = () => session.attempt(async () => download(name, await session.ask("export", { name })));
+  }
 }

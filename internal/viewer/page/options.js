@@ -1,6 +1,7 @@
 // The adversary's choices for the next round, each with the worst case after it.
 
-import { byId, html } from "./dom.js";
+import { chosenHold } from "./adversary.js";
+import { byId, html, single } from "./dom.js";
 import { noEdge } from "./run.js";
 
 // Milliseconds that the player must rest before a search is worth starting.
@@ -11,6 +12,7 @@ const failureLabels = { "wrong-claim": "a wrong claim", "never-solved": "never s
 export function attachOptions(session) {
   const [list, note, maximize] = ["options", "options-note", "maximize"].map(byId);
   let options = [];
+  let chosen = 0; // the place in the list that keeps the focus
   let timer, search;
 
   function draw() {
@@ -20,17 +22,41 @@ export function attachOptions(session) {
       return option.unbounded ? Number.MAX_VALUE : option[maximize.value];
     };
     const most = options.every(({ outcome }) => outcome) && Math.max(...options.map(harm));
-    list.replaceChildren(...options.map((option) => {
-      const button = html("button", {}, html("span", {}, choiceLabel(option)), html("span", { class: "secret" }, worstLabel(option, run)));
+    const hadFocus = list.contains(document.activeElement);
+    list.replaceChildren(...options.map((option, i) => {
+      const button = html("button", {}, html("span", {}, choiceLabel(option, run)), html("span", { class: "secret" }, worstLabel(option, run)));
       button.classList.toggle("worst", harm(option) === most);
-      button.onclick = () => session.branch(option);
+      button.onclick = single(() => choose(i));
       return button;
     }));
+    if (hadFocus) (list.children[chosen] ?? list.lastElementChild ?? list).focus({ preventScroll: true });
+  }
+
+  // The choices are for one round only, so they go at once.
+  function choose(index) {
+    const option = options[index];
+    if (!option) return;
+    chosen = index;
+    options = [];
+    draw();
+    session.branch(option, chosenHold()).then(weigh);
+  }
+
+  function weigh() {
+    clearTimeout(timer);
+    search?.abort();
+    search = new AbortController();
+    timer = setTimeout(fetchOptions, restTime, session.player.round, search.signal);
+    options = [];
+    note.textContent = "Weighing the choices…";
+    draw();
   }
 
   async function fetchOptions(round, signal) {
     try {
-      options = await session.ask("options", { round }, signal);
+      const found = await session.ask("options", { round, hold: chosenHold() }, signal);
+      if (signal.aborted) return;
+      options = found;
       note.textContent = optionsNote(options, session.player.run.name(round + 1));
       draw();
     } catch (error) {
@@ -39,15 +65,8 @@ export function attachOptions(session) {
   }
 
   maximize.onchange = draw;
-  session.player.onMove((round) => {
-    clearTimeout(timer);
-    search?.abort();
-    search = new AbortController();
-    timer = setTimeout(fetchOptions, restTime, round, search.signal);
-    options = [];
-    note.textContent = "Weighing the choices…";
-    draw();
-  });
+  byId("hold").onchange = weigh;
+  session.player.onMove(weigh);
 }
 
 function optionsNote(options, next) {
@@ -56,9 +75,10 @@ function optionsNote(options, next) {
   return `${next}: too many states remain to weigh every choice.`;
 }
 
-function choiceLabel({ missing, winners = 0, turn, wake }) {
+function choiceLabel({ missing, winners = 0, turn, wake }, { dynamic }) {
   const names = [...winners.toString(2)].reverse().flatMap((bit, id) => (bit === "1" ? [`a${id}`] : []));
-  const edge = missing === noEdge ? "no edge" : `edge ${missing}`;
+  const whole = dynamic ? "keep all edges" : "next round";
+  const edge = missing === noEdge ? whole : `remove edge ${missing}`;
   return (turn === undefined ? edge : `turn of a${turn}`) + (winners ? `, ${names.join(" and ")} first` : "") + (wake ? ", wake" : "");
 }
 

@@ -17,6 +17,7 @@ export function attachRing(player) {
   let geometry, edges, pieces;
 
   player.onLoad((run) => {
+    if (geometry?.n === run.setup.n) return; // an edge may have the focus
     geometry = new Geometry(run.setup.n);
     const nodes = [...Array(run.setup.n).keys()];
     edges = nodes.map((edge) => drawEdge(geometry, edge));

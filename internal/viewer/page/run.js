@@ -35,8 +35,8 @@ export class Run {
       marks: [],
       ...step,
       first: index && this.steps[index - 1].last + 1,
-      agents: step.agents.map(({ node, transit = 0, ahead = 0, flipped, status, role, memory, saw, did }, id) => ({
-        id, node, transit, ahead, flipped,
+      agents: step.agents.map(({ node, transit = 0, ahead = 0, flipped, status, role, memory, saw, did, function: procedure, line }, id) => ({
+        id, node, transit, ahead, flipped, line, procedure: text(procedure),
         status: text(status), role: text(role), memory: text(memory), saw: text(saw), did: text(did),
       })),
     };

@@ -1,18 +1,19 @@
 // The form that sets up a new run, beginning from the current one.
 
-import { byId, embedded, html, say } from "./dom.js";
+import { byId, say } from "./dom.js";
+import { chosenParams, paramField } from "./params.js";
 
 const scheduleFields = ["schedule", "turns", "wake"];
 
 // The parts of the model that a scenario may override, with the choices that depend on each.
-const overrides = { ring: [], orientation: ["flipped"], scheduler: scheduleFields, hole: ["wake"], success: [] };
+const overrides = {
+  ring: [], orientation: ["flipped"], scheduler: scheduleFields, hole: ["wake"], success: [], told_n: [], max_rounds: [], max_moves: [],
+};
 
 export function attachSetup(session) {
-  const { algorithms, adversaries } = embedded("menu");
   const [dialog, form, params, problem] = ["setup", "setup-form", "params", "setup-problem"].map(byId);
   const fields = form.elements;
-  fields.algorithm.append(...algorithms.map(({ name }) => new Option(name, name)));
-  fields.adversary.append(...adversaries.map(({ name }) => new Option(name, name)));
+  let algorithms, adversaries;
   const adversary = () => adversaries.find(({ name }) => name === fields.adversary.value);
 
   function showParams(values = {}) {
@@ -40,13 +41,12 @@ export function attachSetup(session) {
 
   function request() {
     const { setup } = session.player.run;
-    const changed = [...params.querySelectorAll("[data-param]")].filter(({ value }) => value.trim());
     const scenario = {
       algorithm: fields.algorithm.value,
-      params: Object.fromEntries(changed.map(({ dataset, value }) => [dataset.param, value])),
+      params: chosenParams(params),
       ...Object.fromEntries(Object.keys(overrides).map((name) => [name, fields[name].value || null])),
       n: fields.n.valueAsNumber,
-      told_n: fields.toldN.value ? fields.toldN.valueAsNumber : null,
+      told_n: Number(fields.told_n.value) || fields.told_n.value || null,
       black_hole: fields.blackHole.valueAsNumber,
       starts: numbersIn(fields.starts),
     };
@@ -61,19 +61,22 @@ export function attachSetup(session) {
     return { ...shared, schedule: fields.schedule.value, turns: numbersIn(fields.turns) };
   }
 
-  byId("new-run").onclick = () => {
+  byId("new-run").onclick = () => session.attempt(async () => {
     const { setup } = session.player.run;
+    const option = ({ name }) => new Option(name, name);
+    ({ algorithms, adversaries } = await session.offers());
+    fields.algorithm.replaceChildren(...algorithms.map(option));
+    if (fields.adversary.length === 1) fields.adversary.append(...adversaries.map(option));
     fields.algorithm.value = setup.algorithm;
     for (const name of Object.keys(overrides)) fields[name].value = setup[name] ?? "";
     for (const [name, text] of Object.entries(choiceTexts(setup))) fields[name].value = text;
     fields.n.value = setup.n;
-    fields.toldN.value = setup.told_n ?? "";
     fields.blackHole.value = setup.black_hole;
     showParams(setup.params);
     showAdversary();
     say(problem, "");
     dialog.showModal();
-  };
+  });
   fields.algorithm.onchange = () => {
     showParams();
     forgetRun();
@@ -92,16 +95,6 @@ export function attachSetup(session) {
       dialog.close();
     }, problem);
   };
-}
-
-// An empty field stands for the default.
-function paramField({ name, about = "", choices, default: usual }, value = "") {
-  const field = choices
-    ? html("select", {}, ...choices.map((choice) => new Option(choice.name, choice.name === usual ? "" : choice.name)))
-    : html("input", { placeholder: usual });
-  field.dataset.param = name;
-  field.value = value === usual ? "" : value;
-  return html("label", { title: about }, name, field);
 }
 
 function numbersIn(field) {

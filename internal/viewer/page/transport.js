@@ -42,6 +42,9 @@ export function attachTransport(player) {
     player.go(counter.valueAsNumber || 0);
     counter.value = player.round;
   };
+  counter.onkeydown = ({ key }) => {
+    if (key === "Enter") scrubber.focus(); // or the field would keep the arrows for itself
+  };
   onKeys({
     ArrowLeft: back,
     ArrowRight: forward,

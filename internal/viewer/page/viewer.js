@@ -1,28 +1,35 @@
 // The parts that every page has.
 
 import { attachDiagram } from "./diagram.js";
-import { byId, download, embedded, onKeys } from "./dom.js";
+import { byId, download, html, onKeys, say } from "./dom.js";
 import { attachInspector } from "./inspector.js";
+import { attachListing } from "./listing.js";
 import { Player } from "./player.js";
 import { attachRing } from "./ring.js";
-import { Run } from "./run.js";
 import { attachTransport } from "./transport.js";
+import { attachView } from "./view.js";
 
-// Shows the run that the page came with, once every part is attached.
-export function openViewer(...extraParts) {
+// Returns a player with every part attached, and no run yet.
+export function openViewer() {
   const player = new Player();
-  for (const attach of [attachHeader, attachTransport, attachRing, attachInspector, attachDiagram, ...extraParts]) {
+  for (const attach of [attachView, attachHeader, attachTransport, attachRing, attachListing, attachInspector, attachDiagram]) {
     attach(player);
   }
-  player.load(new Run(embedded("replay")));
+  return player;
 }
 
 function attachHeader(player) {
   byId("save").onclick = () => download("scenario.json", player.run.scenario);
   onKeys({ h: () => byId("hide").click() });
-  player.onLoad(({ title, outcome, verdict }) => {
+  player.onLoad(({ title, outcome, failures = [], postscript, warnings = [], unit }) => {
     document.title = byId("title").textContent = title;
-    byId("verdict").textContent = verdict;
-    byId("verdict").dataset.outcome = outcome;
+    const lines = failures.map(({ round, text }) => {
+      const button = html("button", { class: "link", title: `Go to ${unit} ${round}` }, text);
+      button.onclick = () => player.go(round);
+      return html("p", { class: "failure" }, button);
+    });
+    byId("verdict").replaceChildren(...lines, html("p", {}, postscript));
+    byId("verdict").dataset.outcome = failures.length > 0 ? "failure" : outcome;
+    say(byId("warnings"), warnings.map((warning) => `Warning: ${warning}`).join("\n"));
   });
 }
