@@ -1,22 +1,10 @@
 package figure
 
 import (
-	"bytes"
-	"fmt"
-	"image/color"
-	"math"
-	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
-	"unicode"
 
 	"bhcheck/internal/formula"
-
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 )
 
 // A Chart is a cost at some sizes, beside its bound.
@@ -25,100 +13,102 @@ type Chart struct {
 	Cost, Bound Series
 }
 
-// A Series is a line of a chart. One with no points is left out.
+// A Series is a line of a chart. One with no points is left out, but the cost must have some.
 type Series struct {
 	Name   string
 	Points []formula.Point
 }
 
-// ChartFormat returns the format that the name of a file asks for.
-func ChartFormat(path string) (string, error) {
-	format := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
-	if !slices.Contains([]string{"svg", "png", "pdf"}, format) {
-		return "", fmt.Errorf("%s must end in .svg, .png or .pdf", path)
-	}
-	return format, nil
+var chartSize = point{480, 300}
+
+// The lines differ in more than colour, for print.
+var (
+	costPen  = agentPens[0]
+	boundPen = pen{faintInk, 1.2, []float64{5, 4}}
+)
+
+// SVG returns the chart as a file.
+func (c *Chart) SVG() []byte { return svgFile(chartSize, c.draw) }
+
+// An axis puts whole numbers at places, in proportion.
+type axis struct {
+	low, high int
+	from, to  float64
 }
 
-// Render draws the chart in a format that [ChartFormat] returned.
-func (c *Chart) Render(format string) ([]byte, error) {
-	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = printable(c.Title, format), "ring size n", c.Unit
-	p.Title.Padding = vg.Points(8)
-	p.X.Tick.Marker, p.Y.Tick.Marker = wholeTicks{}, wholeTicks{}
-	p.Legend.Top, p.Legend.Left, p.Legend.XOffs = true, true, vg.Points(8)
-	p.Legend.Padding, p.Y.Min = vg.Points(4), 0
-	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 230}, color.Gray{Y: 230}
-	p.Add(grid)
-
-	// The lines differ in more than colour, for print.
-	if err := c.Bound.add(p, format, color.Gray{Y: 100}, draw.RingGlyph{}, vg.Points(4), vg.Points(3)); err != nil {
-		return nil, err
-	}
-	if err := c.Cost.add(p, format, color.RGBA{G: 90, B: 170, A: 255}, draw.CircleGlyph{}); err != nil {
-		return nil, err
-	}
-	p.Y.Max *= 1.05
-	canvas, err := p.WriterTo(16*vg.Centimeter, 10*vg.Centimeter, format)
-	if err != nil {
-		return nil, err
-	}
-	var image bytes.Buffer
-	_, err = canvas.WriteTo(&image)
-	return image.Bytes(), err
+func (a axis) at(value int) float64 {
+	return a.from + (a.to-a.from)*float64(value-a.low)/float64(a.high-a.low)
 }
 
-func (s Series) add(p *plot.Plot, format string, ink color.Color, glyph draw.GlyphDrawer, dashes ...vg.Length) error {
-	if len(s.Points) == 0 {
-		return nil
-	}
-	xys := make(plotter.XYs, len(s.Points))
-	for i, point := range s.Points {
-		xys[i] = plotter.XY{X: float64(point.N), Y: float64(point.Value)}
-	}
-	line, dots, err := plotter.NewLinePoints(xys)
-	if err != nil {
-		return err
-	}
-	line.Color, line.Dashes, dots.Color, dots.Shape = ink, dashes, ink, glyph
-	p.Add(line, dots)
-	p.Legend.Add(printable(s.Name, format), line, dots)
-	return nil
-}
-
-// wholeTicks marks round whole numbers, and writes them in full.
-type wholeTicks struct{}
-
-func (wholeTicks) Ticks(low, high float64) []plot.Tick {
+func (a axis) ticks() (values []int) {
 	const most = 9
-	step := 1.0
-	for i := 0; (high-low)/step > most; i++ {
-		step *= []float64{2, 2.5, 2}[i%3]
+	step := roundUp(float64(a.high-a.low) / most)
+	for value := (a.low + step - 1) / step * step; value <= a.high; value += step {
+		values = append(values, value)
 	}
-	var ticks []plot.Tick
-	for value := math.Ceil(low/step) * step; value <= high; value += step {
-		ticks = append(ticks, plot.Tick{Value: value, Label: strconv.FormatFloat(value, 'f', 0, 64)})
-	}
-	return ticks
+	return values
 }
 
-var carets = strings.NewReplacer("²", "^2", "³", "^3", "⁴", "^4", "⁵", "^5", "−", "-")
-
-// printable drops what XML forbids, and keeps a PDF to ASCII, since its writer garbles
-// all else.
-func printable(text, format string) string {
-	if format == "pdf" {
-		text = carets.Replace(text)
+// axes fits all the points in below the given height.
+func (c *Chart) axes(top float64) (x, y axis) {
+	x = axis{low: c.Cost.Points[0].N, high: c.Cost.Points[0].N, to: chartSize.x - 3*padding}
+	y = axis{from: chartSize.y - 2*lineHeight - 3*padding, to: top}
+	for _, p := range slices.Concat(c.Cost.Points, c.Bound.Points) {
+		x.low, x.high, y.high = min(x.low, p.N), max(x.high, p.N), max(y.high, p.Value)
 	}
-	return strings.Map(func(r rune) rune {
-		switch {
-		case !unicode.IsPrint(r):
-			return ' '
-		case format == "pdf" && r > unicode.MaxASCII:
-			return '?'
-		default:
-			return r
+	if x.low == x.high {
+		x.low, x.high = x.low-1, x.high+1
+	}
+	y.high += y.high/20 + 1
+	x.from = textWidth(strconv.Itoa(y.high)) + 5*padding
+	return x, y
+}
+
+func (c *Chart) draw(to canvas) {
+	top := float64(padding)
+	if c.Title != "" {
+		for _, line := range wrap(c.Title, chartSize.x-2*padding) {
+			to.text(textInk, point{chartSize.x / 2, top + lineHeight/2}, centre, line)
+			top += lineHeight
 		}
-	}, text)
+	}
+	to.text(faintInk, point{padding, top + lineHeight/2}, left, c.Unit)
+	x, y := c.axes(top + lineHeight + 2*padding)
+	to.text(faintInk, point{(x.from + x.to) / 2, chartSize.y - padding - lineHeight/2}, centre, "ring size n")
+	for _, n := range x.ticks() {
+		to.line(pen{gridInk, 0.6, nil}, point{x.at(n), y.from}, point{x.at(n), y.to})
+		to.text(textInk, point{x.at(n), y.from + padding + lineHeight/2}, centre, strconv.Itoa(n))
+	}
+	for _, cost := range y.ticks() {
+		to.line(pen{gridInk, 0.6, nil}, point{x.from, y.at(cost)}, point{x.to, y.at(cost)})
+		to.text(textInk, point{x.from - 2*padding, y.at(cost)}, right, strconv.Itoa(cost))
+	}
+	to.line(pen{faintInk, 0.8, nil}, point{x.from, y.to}, point{x.from, y.from}, point{x.to, y.from})
+
+	key := point{x.from + 3*padding, y.to + keyHeight/2}
+	key = c.Bound.draw(to, boundPen, x, y, key)
+	c.Cost.draw(to, costPen, x, y, key)
+}
+
+// draw draws a series and its entry in the key, and returns the place for the next entry.
+func (s Series) draw(c canvas, pen pen, x, y axis, key point) point {
+	if len(s.Points) == 0 {
+		return key
+	}
+	points := make([]point, len(s.Points))
+	for i, p := range s.Points {
+		points[i] = point{x.at(p.N), y.at(p.Value)}
+	}
+	c.line(pen, points...)
+	c.line(pen, key, point{key.x + symbolWidth, key.y})
+	for _, at := range append(points, point{key.x + symbolWidth/2, key.y}) {
+		if c.disc(pen.ink, at, 3); pen.dash != nil {
+			c.disc(paperInk, at, 2)
+		}
+	}
+	for _, line := range wrap(s.Name, x.to-key.x-symbolWidth-padding) {
+		c.text(textInk, point{key.x + symbolWidth + padding, key.y}, left, line)
+		key.y += lineHeight
+	}
+	return point{key.x, key.y + padding}
 }

@@ -1,3 +1,5 @@
+//go:build !js
+
 package figure_test
 
 import (
@@ -34,7 +36,7 @@ func TestFormats(t *testing.T) {
 
 func TestTitleStaysText(t *testing.T) {
 	var svg struct {
-		Texts []string `xml:"g>text"`
+		Texts []string `xml:"text"`
 	}
 	if err := xml.Unmarshal(render(t, "</text><b>&\x01.star", "a.svg"), &svg); err != nil {
 		t.Fatal(err)

@@ -7,10 +7,12 @@ import (
 )
 
 // SVG returns the figure as a file.
-func (f *Figure) SVG() []byte {
-	element := svgElement(f.size(), func(c canvas) {
-		c.box(paperInk, point{}, f.size())
-		f.draw(c)
+func (f *Figure) SVG() []byte { return svgFile(f.size(), f.draw) }
+
+func svgFile(size point, draw func(canvas)) []byte {
+	element := svgElement(size, func(c canvas) {
+		c.box(paperInk, point{}, size)
+		draw(c)
 	})
 	return []byte(`<?xml version="1.0" encoding="UTF-8"?>` + "\n" + element + "\n")
 }
