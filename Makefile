@@ -12,7 +12,7 @@ APIDIFF = bin/apidiff-$(APIDIFF_VERSION)/apidiff
 RELEASE = 8edacee
 RELEASE_DIR = bin/_release-$(RELEASE)
 
-.PHONY: build install test race lint api bench wasm wasm-test dist cross clean
+.PHONY: build install test race lint api bench wasm wasm-test playground playground-test dist cross clean
 
 build:
 	$(BUILD) -o bin/bhcheck ./cmd/bhcheck
@@ -53,28 +53,54 @@ $(RELEASE_DIR):
 	tar -xf $@.tar && rm $@.tar
 
 # PARTS picks from n20, n30, bounce and divide, which run SPIN, and from default, release,
-# bounce20, success, scripts, failures, models, budget and growth.
+# bounce20, success, scripts, failures, models, budget, growth and playground.
 bench: build $(RELEASE_DIR)
 	$(MAKE) -C $(RELEASE_DIR) build VERSION=$(RELEASE)
 	go run ./bench bin/bhcheck $(RELEASE_DIR)/bin/bhcheck $(PARTS)
 
-# What a page in a browser needs: all but the commands, the viewer's server and the sweeps.
+# What a page in a browser needs: all but the commands and the sweeps.
 CORE = ./state/... ./algorithms/... ./properties/... ./store/... ./checker/... \
-	$(patsubst %,./internal/%/...,script automaton proof catalog trace figure report)
+	$(patsubst %,./internal/%/...,script automaton proof catalog trace figure report viewer playground)
 WASM = GOOS=js GOARCH=wasm
 
-# Fails if the core does not build for a browser, or links a database or signals there.
+# Fails if the core does not build for a browser, or links a database, signals or HTTP there.
 wasm:
 	$(WASM) go build $(CORE)
-	deps=$$($(WASM) go list -deps $(CORE)) && ! echo "$$deps" | grep -e badger -e '^os/signal$$'
+	deps=$$($(WASM) go list -deps $(CORE)) && ! echo "$$deps" | grep -e badger -e '^os/signal$$' -e '^net/http$$'
 
 # Runs a check in that build, and asks it for a disk. It needs Node.js.
 wasm-test: wasm
-	$(WASM) go test -exec "$$(go env GOROOT)/lib/wasm/go_js_wasm_exec" -run '^(Example.*|TestNoDisk)$$' \
+	$(WASM) go test -exec "$(GO_WASM)/go_js_wasm_exec" -run '^(Example.*|TestNoDisk)$$' \
 		./checker ./store ./internal/durable
 
+PLAYGROUND = $(DIST)/playground
+PAGE = internal/playground/page
+GO_WASM = $$(go env GOROOT)/lib/wasm
+
+# Static files for any web server. It needs npm. A visitor begins with the script of bhcheck new.
+playground: $(PAGE)/node_modules
+	rm -rf '$(PLAYGROUND)' && mkdir -p '$(PLAYGROUND)'
+	$(WASM) $(BUILD) -o '$(PLAYGROUND)/bhcheck.wasm' ./internal/playground/worker
+	$(PAGE)/node_modules/.bin/esbuild $(PAGE)/playground.js $(PAGE)/playground.css \
+		--bundle --minify --log-level=warning --outdir='$(PLAYGROUND)'
+	go run ./cmd/bhcheck new '$(PLAYGROUND)/walk.star' >/dev/null
+	go run ./internal/playground/site $(PAGE)/playground.html '$(PLAYGROUND)/walk.star' examples/*.star >'$(PLAYGROUND)/index.html'
+	rm '$(PLAYGROUND)/walk.star'
+	cat "$(GO_WASM)/wasm_exec.js" $(PAGE)/worker.js >'$(PLAYGROUND)/worker.js'
+	node $(PAGE)/manual.js docs '$(PLAYGROUND)/manual'
+	(cat LICENSE && cd $(PAGE)/node_modules && tail -n +1 */LICENSE @*/*/LICENSE) >'$(PLAYGROUND)/LICENSES.txt'
+
+$(PAGE)/node_modules: $(PAGE)/package-lock.json
+	cd $(PAGE) && npm ci --ignore-scripts --no-audit --no-fund
+	touch $@
+
+# It needs Chromium and Firefox.
+TESTS = -run Playground
+playground-test: playground
+	BHCHECK_PLAYGROUND='$(abspath $(PLAYGROUND))' go test ./cmd/bhcheck $(TESTS)
+
 dist:
-	rm -rf '$(DIST)'
+	rm -f '$(DIST)'/bhcheck-*
 	set -e; for platform in $(PLATFORMS); do \
 		export GOOS=$${platform%/*} GOARCH=$${platform#*/}; \
 		$(BUILD) -o '$(DIST)'/bhcheck-$(VERSION)-$$GOOS-$$GOARCH$$(go env GOEXE) ./cmd/bhcheck; \
@@ -90,4 +116,4 @@ cross:
 	rm -rf bin/cross
 
 clean:
-	rm -rf bin dist
+	rm -rf bin dist $(PAGE)/node_modules

@@ -5,6 +5,8 @@ package main
 import (
 	"errors"
 	"fmt"
+	"os"
+	"os/exec"
 
 	"bhcheck/algorithms"
 )
@@ -16,7 +18,7 @@ type bench struct {
 
 var usualParts = []string{
 	"default", "n20", "n30", "bounce", "divide", "release", "bounce20", "success",
-	"scripts", "failures", "models", "budget", "growth",
+	"scripts", "failures", "models", "budget", "growth", "playground",
 }
 
 var parts = map[string]func(*bench) error{
@@ -41,7 +43,8 @@ var parts = map[string]func(*bench) error{
 			b.show("-n", "40", "--store", "badger", "--memory", "256MiB"),
 			b.show("-n", "20", "--store", "badger", "--memory", "256MiB", "--no-reduce"))
 	},
-	"growth": func(b *bench) error { return errors.Join(b.show("-n", "40"), b.show("-n", "100", "--memory", "4GiB")) },
+	"playground": (*bench).playground,
+	"growth":     func(b *bench) error { return errors.Join(b.show("-n", "40"), b.show("-n", "100", "--memory", "4GiB")) },
 }
 
 func (b *bench) show(args ...string) error {
@@ -106,4 +109,11 @@ func (b *bench) failures() (err error) {
 		}
 	}
 	return err
+}
+
+// playground leaves the work to a benchmark among the tests, which can drive browsers.
+func (*bench) playground() error {
+	cmd := exec.Command("make", "-s", "playground-test", "TESTS=-run ^$$ -bench Playground -benchtime 5x")
+	cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
+	return cmd.Run()
 }

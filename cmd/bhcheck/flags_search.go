@@ -11,7 +11,6 @@ import (
 
 	"bhcheck/checker"
 	"bhcheck/internal/catalog"
-	"bhcheck/internal/formula"
 	"bhcheck/internal/input"
 	"bhcheck/internal/report"
 	"bhcheck/store"
@@ -61,20 +60,7 @@ func (a *app) search(ctx context.Context, subject catalog.Subject, options check
 
 	a.flush()
 	began := time.Now()
-	stop := report.ShowProgress(a.stderr, func() report.Status {
-		p := latest.Load()
-		stage := fmt.Sprintf("%s %d", subject.Info().Assumptions.Unit(), p.Round+1)
-		if p.Regions > 0 {
-			stage = "regions"
-		}
-		if p.Task != "" && p.Done > 0 {
-			stage = fmt.Sprintf("%s: %s", p.Task, formula.Grouped(p.Done))
-		} else if p.Task != "" {
-			stage = p.Task
-		}
-		text := fmt.Sprintf("n=%d, %.0f s: %s states, %s", n, time.Since(began).Seconds(), formula.Grouped(p.States), stage)
-		return report.Status{Text: text, Done: p.RegionsDone, Total: p.Regions}
-	})
+	stop := report.ShowProgress(a.stderr, func() report.Status { return report.SearchStatus(subject.Info(), latest.Load(), time.Since(began)) })
 	result, err := subject.Check(ctx, options)
 	// Each worker holds a region, so fewer may fit where these did not.
 	for err == nil && errors.Is(result.Stopped, store.ErrBudget) && min(options.Workers, latest.Load().Regions) > 1 {

@@ -60,7 +60,7 @@ func TestViewByKeyboard(t *testing.T) {
 
 	b.TabTo("#hold")
 	b.Press(kb.ArrowDown + kb.ArrowDown)
-	b.Await("#options", "remove edge")
+	b.Await("#options", "cut edge")
 	b.TabTo("#options button:last-child")
 	b.Screenshot("keyboard")
 	b.Press(kb.Enter)
@@ -80,7 +80,7 @@ func TestViewByKeyboard(t *testing.T) {
 
 func TestViewTakesADoubleClickForOne(t *testing.T) {
 	b := openViewer(t, "-n", "6")
-	b.Await("#options", "keep all edges")
+	b.Await("#options", "whole ring")
 	b.DoubleClick("#options button", "true")
 	b.Await("#options-note", "Round 2: ")
 	b.DoubleClick("#options button", `document.querySelector("#options-note").textContent.startsWith("Round 3: ")`)

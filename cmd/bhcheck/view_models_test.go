@@ -51,7 +51,7 @@ func TestViewShowsEachModel(t *testing.T) {
 		}},
 		{"divide", []string{"divide", "-n", "6"}, "node 0, in 27 moves", []sight{
 			{"0", "#axis", "event"}, {"1", "#unit", "Event"}, {"1", "#ring .actor", "in transit"}, {"1", "article.actor", "leaves node"},
-			{"0", "#tracks", "board 4: 131074"}, {"99", "#boards", "3: 131072"},
+			{"0", "#tracks", "board 4: 131074"}, {"99", "#boards", "131072 at node 3"},
 		}},
 		{"ping-pong", []string{"ping-pong", "-n", "6"}, "node 0, in 27 moves", []sight{
 			{"0", "#title", "FIFO links"}, {"1", "#ring .actor", "in transit"},

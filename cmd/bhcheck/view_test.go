@@ -156,7 +156,7 @@ func TestViewPlaysTheAdversary(t *testing.T) {
 	b.Click("#worst")
 	b.Await("#verdict", "in 215 rounds")
 	saveAndRun(t, b)
-	b.Await("#options", "remove edge 2")
+	b.Await("#options", "cut edge 2")
 	b.Click("#options button:last-child")
 	b.Await("#moment", "After round 1, with edge 3 missing")
 

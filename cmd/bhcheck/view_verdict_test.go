@@ -72,7 +72,7 @@ func TestViewOpensWithWhatCheckSaid(t *testing.T) {
 func TestViewJudgesEachRunAfresh(t *testing.T) {
 	b := openViewer(t, traceOf(t, "-n", "5", "--max-rounds", "152"))
 	b.Await("#verdict", "takes 153 rounds, and the bound is 152")
-	b.Await("#options", "keep all edges")
+	b.Await("#options", "whole ring")
 	b.Click("#options button")
 	b.Await("#verdict[data-outcome=solved]", "solved")
 	b.Press("u")

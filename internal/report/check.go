@@ -67,7 +67,8 @@ func (c *Check) Finish(ctx context.Context) error {
 	if c.JSON || len(c.results) == 0 {
 		return nil
 	}
-	c.properties()
+	fmt.Fprintln(c.Out, "\nProperties")
+	columns(c.Out, "  ", c.propertyVerdicts())
 	c.coverage()
 	if c.told != nil {
 		fmt.Fprintf(c.Out, "\nThe counterexample at n=%d is told above.\n", c.told.Scenario.N)
@@ -88,8 +89,7 @@ func (c *Check) where(test func(checked) bool) string {
 	return formula.FormatSizes(ns)
 }
 
-func (c *Check) properties() {
-	var rows [][2]string
+func (c *Check) propertyVerdicts() (rows [][2]string) {
 	for _, check := range c.results {
 		for _, p := range check.Properties {
 			if check.applies(p.Name) && !slices.ContainsFunc(rows, func(row [2]string) bool { return row[0] == p.Name }) {
@@ -97,8 +97,7 @@ func (c *Check) properties() {
 			}
 		}
 	}
-	fmt.Fprintln(c.Out, "\nProperties")
-	columns(c.Out, "  ", rows)
+	return rows
 }
 
 // applies is false for a bound that is not declared, and so only repeats termination.
@@ -111,19 +110,28 @@ func (c checked) applies(property string) bool {
 
 // verdicts says at which sizes a property has each verdict.
 func (c *Check) verdicts(property string) string {
-	where := func(test func(checked, checker.PropertyResult) bool) string {
-		return c.where(func(check checked) bool {
-			return slices.ContainsFunc(check.Properties, func(p checker.PropertyResult) bool { return p.Name == property && test(check, p) })
-		})
+	has := func(check checked, test func(checker.PropertyResult) bool) bool {
+		return slices.ContainsFunc(check.Properties, func(p checker.PropertyResult) bool { return p.Name == property && test(p) })
 	}
+	text := c.byVerdict(func(check checked, verdict checker.Verdict) bool {
+		return has(check, func(p checker.PropertyResult) bool { return p.Verdict == verdict })
+	})
+	unapplied := c.where(func(check checked) bool {
+		return has(check, func(p checker.PropertyResult) bool { return check.unapplied(p) != "" })
+	})
+	if unapplied != "" {
+		text += "; it never applied for n=" + unapplied
+	}
+	return text
+}
+
+// byVerdict says which sizes have each verdict, the worst first.
+func (c *Check) byVerdict(has func(checked, checker.Verdict) bool) string {
 	var parts []string
 	for _, verdict := range []checker.Verdict{checker.Violated, checker.Holds, checker.Incomplete} {
-		if ns := where(func(_ checked, p checker.PropertyResult) bool { return p.Verdict == verdict }); ns != "" {
+		if ns := c.where(func(check checked) bool { return has(check, verdict) }); ns != "" {
 			parts = append(parts, fmt.Sprintf("%s for n=%s", verdict, ns))
 		}
-	}
-	if ns := where(func(check checked, p checker.PropertyResult) bool { return check.unapplied(p) != "" }); ns != "" {
-		parts = append(parts, "it never applied for n="+ns)
 	}
 	return strings.Join(parts, "; ")
 }

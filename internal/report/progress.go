@@ -1,3 +1,6 @@
+// The bar would bring all of net/http into a browser.
+//go:build !js
+
 package report
 
 import (
@@ -16,12 +19,6 @@ const (
 	barInterval  = 250 * time.Millisecond
 	lineInterval = 5 * time.Second
 )
-
-// A Status is what to show. Total is 0 if it is not known.
-type Status struct {
-	Text        string
-	Done, Total int
-}
 
 // ShowProgress reports status on w until stop is called: with a bar on a terminal,
 // which stop erases, and with a plain line now and then anywhere else.

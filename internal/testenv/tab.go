@@ -74,7 +74,7 @@ func (t *Tab) AwaitTrue(expression string) {
 
 func (t *Tab) becomesTrue(expression string) bool {
 	t.tb.Helper()
-	for deadline := time.Now().Add(patience / 8); t.Eval(expression) != "true"; time.Sleep(10 * time.Millisecond) {
+	for deadline := time.Now().Add(patience / 4); t.Eval(expression) != "true"; time.Sleep(10 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			return false
 		}

@@ -16,8 +16,8 @@ export function attachInspector(player) {
     byId("events").textContent = (round ? run.name(round) : "Agents") + (events.length ? `: ${events.join("; ")}` : "");
 
     byId("roster").replaceChildren(...agents.map((agent) => html("li", {}, badge(agent), standing(agent))));
-    const boards = run.communication === "whiteboard" && marks.map(({ node, value }) => `${node}: ${value}`);
-    say(byId("boards"), boards ? `Whiteboards, by node: ${boards.join(", ") || "all blank"}` : "");
+    const boards = run.communication === "whiteboard" && marks.map(({ node, value }) => `${value} at node ${node}`);
+    say(byId("boards"), boards ? `Whiteboards: ${boards.join(", ") || "all blank"}` : "");
 
     const before = run.after(Math.max(first - 1, 0)).agents;
     const cards = agents.map((agent) => card(player, agent, before[agent.id]));

@@ -77,8 +77,8 @@ function optionsNote(options, next) {
 
 function choiceLabel({ missing, winners = 0, turn, wake }, { dynamic }) {
   const names = [...winners.toString(2)].reverse().flatMap((bit, id) => (bit === "1" ? [`a${id}`] : []));
-  const whole = dynamic ? "keep all edges" : "next round";
-  const edge = missing === noEdge ? whole : `remove edge ${missing}`;
+  const whole = dynamic ? "whole ring" : "next round";
+  const edge = missing === noEdge ? whole : `cut edge ${missing}`;
   return (turn === undefined ? edge : `turn of a${turn}`) + (winners ? `, ${names.join(" and ")} first` : "") + (wake ? ", wake" : "");
 }
 

@@ -74,7 +74,7 @@ export class Session {
 
   // Says why the run on show may not be that of the address and the script, until another is shown.
   doubt(reason) {
-    const message = reason && `${reason.trim()}${this.player.run ? "\nWhat follows is an earlier run." : ""}`;
+    const message = reason && `${reason.trim()}\n${this.player.run ? "What follows is an earlier run." : "So there is no run to show."}`;
     if (byId("stale").textContent !== message) say(byId("stale"), message);
   }
 
