@@ -122,7 +122,7 @@ func (j *job) check(ctx context.Context) error {
 			j.Charts = append(j.Charts, chart{c.Cost.Name, string(c.SVG())})
 		}
 		if result.Stopped != nil {
-			j.TooLarge = result.Stopped.Error()
+			j.halt(result.Stopped)
 			break // a larger ring needs more
 		}
 		if !violated && result.Verdict == checker.Violated && i < len(subjects)-1 {
@@ -132,8 +132,17 @@ func (j *job) check(ctx context.Context) error {
 		}
 		j.notify(&news{Results: &j.results})
 	}
-	j.Verdict, j.Notes = table.Verdict(), j.warningNotes(table.Warnings())
+	j.Verdict, j.Notes = table.Verdict(), append(j.Notes, j.warningNotes(table.Warnings())...)
 	return table.Finish(ctx)
+}
+
+// halt says why a check has not ended. Only a want of memory is the browser's doing.
+func (j *job) halt(cause error) {
+	if errors.Is(cause, store.ErrBudget) {
+		j.TooLarge = cause.Error()
+	} else {
+		j.Notes = append(j.Notes, j.newNote("warning", cause.Error()))
+	}
 }
 
 func (j *job) search(ctx context.Context, subject catalog.Subject) (*checker.Result, error) {

@@ -23,7 +23,7 @@ export function showResults(results, actions) {
   showHeadline(results);
   byId("welcome").hidden = true;
   refill(byId("results"), ...[
-    tooLarge && html("p", { id: "too-large", class: "banner" }, `This is too large for a browser: ${tooLarge}.`),
+    tooLarge && html("p", { id: "too-large", class: "banner" }, `This is too large for a browser: ${tooLarge.replace(/[^?]$/, "$&.")}`),
     tooLarge && command && commandLine(command),
     notes.length > 0 && html("ul", {}, ...notes.map(actions.note)),
     failing && finding(`At n=${failing.n}, ${failing.failure}`, runButton(failing.counterexample, "first", "Watch the counterexample")),
@@ -35,7 +35,7 @@ export function showResults(results, actions) {
     report && (verb === "prove" && !run ? html("pre", { id: "report", class: "wrapped" }, report) : folded("The full report", "report", report)),
     verdict === "proved" && html("p", {}, certify),
     printed && folded("What the script has printed", "printed", printed),
-    verdict && command && !tooLarge && commandLine(command),
+    verdict && verdict !== "error" && command && !tooLarge && commandLine(command),
   ].filter(Boolean));
 }
 
