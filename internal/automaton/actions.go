@@ -8,7 +8,6 @@ import (
 
 	"go.starlark.net/starlark"
 
-	"bhcheck/internal/script/literal"
 	"bhcheck/state"
 )
 
@@ -56,12 +55,9 @@ func (r *run) storable(value starlark.Value) (starlark.Value, error) {
 	case unknown, starlark.Bool:
 		return value, nil
 	}
-	value, err := r.plain(value, "within a field")
+	value, err := r.holdable(value, "within a field")
 	if err != nil {
-		return nil, err
-	}
-	if _, err := literal.Encode(value); err != nil {
-		return nil, fmt.Errorf("a memory field cannot hold this %s", value.Type())
+		return nil, fmt.Errorf("a memory field cannot hold %w", err)
 	}
 	return value, nil
 }
@@ -184,7 +180,7 @@ func write(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (_ starlark.Val
 	if err := errors.Join(starlark.UnpackArgs("write", args, kwargs, "value", &value), r.require(state.Whiteboard)); err != nil {
 		return nil, err
 	}
-	if value, err = r.shallow(value, "on a whiteboard"); err != nil {
+	if value, err = r.shallow(value, onBoard); err != nil {
 		return nil, err
 	}
 	switch form, isInt := formOf(value); {

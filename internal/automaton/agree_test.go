@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -35,41 +34,47 @@ func newReferee(t *testing.T, text string, n, told int) (*referee, error) {
 	return &referee{T: t, a: a, model: in.Model}, err
 }
 
-func (r *referee) split(memory script.Memory) (*automaton.Control, []int64) {
-	var (
-		fields   []string
-		counters []int64
-	)
+// split returns the control state of a memory, and the values of the forms that need no path.
+func (r *referee) split(memory script.Memory) (*automaton.Control, automaton.Linear) {
+	var fields []string
 	for _, text := range memory.Fields() {
-		if slices.Contains(r.a.Counters, len(fields)) {
-			value, err := strconv.ParseInt(text, 10, 64)
-			if err != nil {
-				r.Fatalf("a counter is no int in %v", memory)
-			}
-			counters = append(counters, value)
-		}
 		fields = append(fields, text)
 	}
-	control, err := r.a.Control(fields)
+	control, counters, err := r.a.Split(fields)
 	if err != nil {
 		r.Fatal(err)
 	}
-	return control, counters
+	return control, r.after(counters, automaton.Linear{automaton.Const: 1})
 }
 
-func (r *referee) holds(p automaton.Path, counters []int64) bool {
-	return !slices.ContainsFunc(p.Guards, func(g automaton.Linear) bool { return g.At(int64(r.model.N), counters) < 0 })
-}
-
-func (r *referee) values(forms []automaton.Linear, counters []int64) (values []int64) {
-	for _, form := range forms {
-		values = append(values, form.At(int64(r.model.N), counters))
+// after returns the values that an update leads to.
+func (r *referee) after(update []automaton.Linear, before automaton.Linear) automaton.Linear {
+	values := r.a.Values(int64(r.model.N))
+	for counter, form := range update {
+		values[automaton.FirstCounter+counter] = form.At(before)
 	}
 	return values
 }
 
-// predict returns the one transition that applies to an agent.
-func (r *referee) predict(c *state.Config[script.Memory], id, missing int) automaton.Transition {
+// follow adds the locals of a path to some values, and reports whether its guards then hold.
+func follow(p automaton.Path, values automaton.Linear, heard [][]int64) (_ automaton.Linear, holds bool) {
+	for i, local := range p.Locals {
+		if !local.Heard {
+			values[automaton.FirstLocal+i] = local.At(values)
+		} else if local.Peer < len(heard) && local.Number < len(heard[local.Peer]) {
+			values[automaton.FirstLocal+i] = heard[local.Peer][local.Number]
+		}
+	}
+	return values, !slices.ContainsFunc(p.Guards, func(g automaton.Linear) bool { return g.At(values) < 0 })
+}
+
+// A prediction is the one transition that applies to an agent, and the numbers that it hears.
+type prediction struct {
+	automaton.Transition
+	heard [][]int64
+}
+
+func (r *referee) predict(c *state.Config[script.Memory], id, missing int) prediction {
 	me := c.Agents[id]
 	view := automaton.View{ID: id, Carried: me.Pebbles, Whiteboard: c.Marks[me.Node]}
 	if r.a.Communication == state.Pebble {
@@ -81,41 +86,49 @@ func (r *referee) predict(c *state.Config[script.Memory], id, missing int) autom
 	case me.Node - 1:
 		view.Missing = state.CounterClockwise
 	}
+	var heard [][]int64
 	for other, agent := range c.Agents {
 		if other == id || agent.Status != state.Active || agent.Node != me.Node {
 			continue
 		}
-		control, counters := r.split(agent.Memory)
+		control, values := r.split(agent.Memory)
 		for _, said := range r.a.Messages(control) {
-			if r.holds(said.Path, counters) {
-				view.Peers = append(view.Peers, automaton.Peer{ID: other, Message: said.Message})
+			if values, holds := follow(said.Path, values, nil); holds {
+				var numbers []int64
+				for _, form := range said.Numbers {
+					numbers = append(numbers, form.At(values))
+				}
+				view.Peers, heard = append(view.Peers, automaton.Peer{ID: other, Message: said.Message}), append(heard, numbers)
 			}
 		}
 	}
-	control, counters := r.split(me.Memory)
-	steps := slices.DeleteFunc(slices.Clone(r.a.Step(control, view)), func(t automaton.Transition) bool { return !r.holds(t.Path, counters) })
+	control, values := r.split(me.Memory)
+	steps := slices.DeleteFunc(slices.Clone(r.a.Step(control, view)), func(t automaton.Transition) bool {
+		_, holds := follow(t.Path, values, heard)
+		return !holds
+	})
 	if len(steps) != 1 {
 		r.Fatalf("%d transitions apply to %v on %+v", len(steps), me.Memory, view)
 	}
-	return steps[0]
+	return prediction{steps[0], heard}
 }
 
-func (r *referee) matches(t automaton.Transition, turn state.Turn[script.Memory]) bool {
+func (r *referee) matches(t prediction, turn state.Turn[script.Memory]) bool {
 	_, before := r.split(turn.Before)
 	next, after := r.split(turn.After)
-	t.Action.Claim = int(t.Claim.At(int64(r.model.N), before))
+	before, holds := follow(t.Path, before, t.heard)
+	t.Action.Claim = int(t.Claim.At(before))
 	if t.Action.Why == "" {
 		t.Action.Why = turn.Action.Why
 	}
-	return t.Err == nil && r.holds(t.Path, before) && t.Next == next && slices.Equal(r.values(t.Update, before), after) &&
-		t.Action == turn.Action && t.Moves == turn.Moved
+	return t.Err == nil && holds && t.Next == next && r.after(t.Update, before) == after && t.Action == turn.Action && t.Moves == turn.Moved
 }
 
-func (r *referee) inGraph(turn state.Turn[script.Memory]) bool {
+func (r *referee) inGraph(turn state.Turn[script.Memory], heard [][]int64) bool {
 	graph, err := r.a.Graph()
 	control, _ := r.split(turn.Before)
 	return err != nil || slices.ContainsFunc(graph, func(node automaton.Node) bool {
-		return node.Control == control && slices.ContainsFunc(node.Transitions, func(t automaton.Transition) bool { return r.matches(t, turn) })
+		return node.Control == control && slices.ContainsFunc(node.Transitions, func(t automaton.Transition) bool { return r.matches(prediction{t, heard}, turn) })
 	})
 }
 
@@ -132,7 +145,7 @@ func (r *referee) play(runs, rounds int) (stop *automaton.Error) {
 	for range runs {
 		c, choice := starts[random.IntN(len(starts))].Clone(), state.Choice{Missing: state.NoEdge}
 		for id := range c.Agents {
-			if control, counters := r.split(c.Agents[id].Memory); control != r.a.Starts[id].Control || !slices.Equal(counters, r.values(r.a.Starts[id].Counters, nil)) {
+			if control, values := r.split(c.Agents[id].Memory); control != r.a.Starts[id].Control || values != r.after(r.a.Starts[id].Counters, values) {
 				r.Fatalf("agent %d starts with %v", id, c.Agents[id].Memory)
 			}
 		}
@@ -150,7 +163,7 @@ func (r *referee) play(runs, rounds int) (stop *automaton.Error) {
 
 func (r *referee) round(player *state.Player[script.Memory, script.Message], c *state.Config[script.Memory], choice state.Choice) *automaton.Error {
 	var failure *automaton.Error
-	predicted := make([]automaton.Transition, len(c.Agents))
+	predicted := make([]prediction, len(c.Agents))
 	for id, agent := range c.Agents {
 		if agent.Status != state.Active {
 			continue
@@ -168,8 +181,9 @@ func (r *referee) round(player *state.Player[script.Memory, script.Message], c *
 		return failure
 	}
 	for _, turn := range round.Turns {
-		if r.turns++; !r.matches(predicted[turn.ID], turn) || !r.inGraph(turn) {
-			r.Fatalf("the script does %+v, and the automaton %+v; in the graph: %t", turn, predicted[turn.ID], r.inGraph(turn))
+		inGraph := r.inGraph(turn, predicted[turn.ID].heard)
+		if r.turns++; !r.matches(predicted[turn.ID], turn) || !inGraph {
+			r.Fatalf("the script does %+v, and the automaton %+v; in the graph: %t", turn, predicted[turn.ID], inGraph)
 		}
 	}
 	return nil
@@ -222,14 +236,27 @@ func TestConstructs(t *testing.T) {
 		"stay('round %d of %s' % (me.x, n))":                                          followed,
 		"if me.x == 7: claim(getattr(me, 'y') - me.x)":                                followed,
 		"if view.pebbles: take()\nelif view.carried: drop()":                          followed,
-		"me.y = me.x * me.x":                                            refused,
-		"me.y = n // 2":                                                 refused,
-		"me.tag = me.x % 2":                                             refused,
+		"me.y = me.x * me.x": refused,
+		"me.y = n // 2 + (me.x - 9) // 4 - me.x % -3 + (n - me.x) % 5 + me.y // -2":                       followed,
+		"me.tag = (me.x % 2, 'abcdefghijk'[(me.x // 2) % 11], (me.x % 3) * me.x)":                         followed,
+		"me.y = (me.x - 8) % n + me.x // (n + 1) + 9 % me.x":                                              refused,
+		"me.y = (me.x - 8) % n + me.x // (n + 1)":                                                         followed,
+		"me.tag = None if me.x % 4 == 0 else me.x if me.tag == None else ('a', (me.x, n))":                followed,
+		"me.tag = ((me.x, 1) < (4, n), [2, me.x] >= [2, 5, 0], (me.x,) == 3, type(me.x))":                 followed,
+		"me.tag = tuple(sorted([(me.x, 'a'), (5, 'b'), (n, 'a')], key = lambda p: p[0], reverse = True))": followed,
+		"me.tag = (min([(me.x, 1), (4, 0)]), max([1, 2], key = lambda v: v * (me.x - 4)))":                followed,
+		"stay(('%x{}' % 3).format([me.x]) + str(n).upper() * 2 + '-'.join([repr((me.x,))]))":              followed,
+		"stay('%c' % me.x)":                                             refused,
+		"stay(str(me.x) % ())":                                          refused,
+		"me.tag = sorted([me.x, None])":                                 fails,
+		"if me.x == 9: me.tag = me.x < me.tag":                          fails,
+		"if me.x == 9: stay('%d %d' % me.x)":                            fails,
+		"if me.x == 9: stay('a' + me.x)":                                fails,
+		"if me.x == 9: stay(','.join([me.x]))":                          fails,
 		"me.tag = me.x == 2.0":                                          refused,
 		"me.tag = {1: 2}.get(me.x)":                                     refused,
 		"me.tag = [me.x, 1].index(1)":                                   refused,
 		"me.tag = [me.x] == [3]":                                        refused,
-		"me.tag = max([1, 2], key = lambda v: v * me.x)":                refused,
 		"me.tag = 'abcdef'[:me.x]":                                      refused,
 		"me.tag = len(str(me))":                                         refused,
 		"me.tag = '%d' % me.x == '3'":                                   refused,
@@ -268,6 +295,25 @@ func TestConstructs(t *testing.T) {
 	}
 }
 
+func TestNumbersInMessages(t *testing.T) {
+	for _, body := range []string{
+		"me.y = max([m[1] for _, m in view.peers if type(m) == 'tuple'] + [0])",
+		"me.tag = (view.count(me.x), view.count(7, ('late', 9), 'a'), view.count(('late', me.y)))",
+		"me.tag = [(not m, m == 6, m in (4, 'a'), m == ('late', me.x)) for _, m in view.peers][0]",
+		"me.tag = view.peers[1][1]",
+		"me.y = [abs(m - 7) // 2 if type(m) == 'int' else 0 for m in dict(view.peers).values()][0]",
+	} {
+		text := strings.Replace(around(body), `("late", 1) if me.x > 5 else "a"`, `("late", me.x // 2 + 4) if me.x > 9 else me.x - 2 if me.x > 1 else "a"`, 1)
+		r, err := newReferee(t, strings.Replace(text, "me.x += 1", "me.x += 1 + view.id % 2", 1), 6, 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if stop := r.play(1, 14); stop != nil {
+			t.Errorf("%s: %v", body, stop)
+		}
+	}
+}
+
 func TestKnownSizeAllowsAnyUseOfIt(t *testing.T) {
 	r, err := newReferee(t, around("me.y = n // 2 + [v * v for v in range(n)][-1] + me.x * n"), 9, 9)
 	if err != nil {
@@ -279,7 +325,7 @@ func TestKnownSizeAllowsAnyUseOfIt(t *testing.T) {
 }
 
 func TestTopLevelMustNotBranchOnSize(t *testing.T) {
-	for _, line := range []string{"X = 1 if n == 37 else 2", "X = param('p', 'n/2')", "X = [0] * n", "X = param('p', 'n^3')"} {
+	for _, line := range []string{"X = 1 if n == 37 else 2", "X = param('p', 'n^0.5')", "X = param('p', '8/n')", "X = [0] * n", "X = param('p', 'n^3')"} {
 		_, err := automaton.New("test.star", fmt.Sprintf("%s\n%s", line, around("pass")), automaton.Options{})
 		if err == nil || !strings.HasPrefix(err.Error(), "test.star:1: cannot follow") {
 			t.Errorf("%s: got %v", line, err)

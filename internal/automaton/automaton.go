@@ -8,13 +8,10 @@ package automaton
 
 import (
 	"fmt"
-	"slices"
-	"strings"
 	"sync"
 
 	"go.starlark.net/starlark"
 
-	"bhcheck/internal/script/literal"
 	"bhcheck/state"
 )
 
@@ -26,6 +23,10 @@ type Options struct {
 
 	// Least is a lower bound on an unknown size. It settles some comparisons.
 	Least int
+
+	// Narrow makes control of each field that is divided, is not always an int, or is put
+	// into a tuple, a message or most texts. Checkpoints of format 2 depend on what it gives.
+	Narrow bool
 
 	// Done, once it is closed, makes the automaton refuse all that it has not yet read.
 	Done <-chan struct{}
@@ -46,8 +47,11 @@ type Automaton struct {
 	Least int // as in the options
 
 	Fields   []string // the names of all the fields
-	Counters []int    // the indices of those that are counters, rising
+	Counters []Place  // in the order of the fields
 	Starts   []Start  // by identifier
+
+	// Quotients depend on n alone, and on those before them.
+	Quotients []Quotient
 
 	anonymous bool
 	pebbles   int // that each agent starts with
@@ -60,9 +64,12 @@ type Automaton struct {
 	graph   Graph
 	partial error // why graph is not whole
 
+	surveyed bool // so Quotients is final
+
 	mu       sync.Mutex
 	run      run // the one call of the script that is under way
 	controls map[string]*Control
+	said     map[string]message // by text
 }
 
 // A Start is an agent's first memory.
@@ -71,10 +78,10 @@ type Start struct {
 	Counters []Linear // in n only
 }
 
-// A Control is the values of all the fields that are not counters. Equal ones are
-// the same pointer.
+// A Control is a memory without the ints of its counters. Equal ones are the same pointer.
 type Control struct {
-	// Fields has the text of each field as in a script's memory, and "" for a counter.
+	// Fields has the text of each field as in a script's memory, or "" if it is a
+	// counter's int.
 	Fields []string
 
 	values   []starlark.Value
@@ -92,16 +99,19 @@ func (s FieldSet) Has(field int) bool { return s>>field&1 != 0 }
 // path hold. Those of others may never hold.
 type Path struct {
 	Guards []Linear // each is at least 0
+	Locals []Local
 	Reads  FieldSet // whose old values it looks at
+	Wraps  bool     // it divides by n or by a counter
 
-	// Err, if not nil, ends the path, and voids all but Guards and Reads.
+	// Err, if not nil, ends the path, and voids all but Guards, Locals and Reads.
 	Err *Error
 }
 
 // An Announcement is a path through the message function.
 type Announcement struct {
 	Path
-	Message string // its text, which is empty for None
+	Message string   // its text, which is empty for None
+	Numbers []Linear // that the text leaves out
 }
 
 // A Transition is a path through the step function.
@@ -140,19 +150,27 @@ type Error struct {
 	File   string
 	Line   int // or 0
 	Reason string
+	Advice string // a way to write it that is followed, or empty
 
 	// Refused means that the script may well go on, in a way that is not known.
 	Refused bool
 
-	blame FieldSet // counters that would have to be control
-	needs FieldSet // control fields that would have to be counters
+	blame    uint // a bit for each counter that would have to be control
+	needs    bool // a place would have to be a counter
+	needed   Place
+	endless  bool // it is a loop that n alone keeps going
+	unlikely bool // most scripts that have this path never take it
 }
 
 func (e *Error) Error() string {
-	if e.Line == 0 {
-		return fmt.Sprintf("%s: %s", e.File, e.Reason)
+	place, advice := e.File, ""
+	if e.Line != 0 {
+		place = fmt.Sprintf("%s:%d", e.File, e.Line)
 	}
-	return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Reason)
+	if e.Advice != "" {
+		advice = "\n  instead: " + e.Advice
+	}
+	return place + ": " + e.Reason + advice
 }
 
 // A View is what an agent perceives; see [state.View]. All frames agree in it, and a
@@ -180,6 +198,7 @@ func New(name, text string, options Options) (*Automaton, error) {
 	if err := a.classify(); err != nil {
 		return nil, err
 	}
+	a.surveyed = true
 	return a, nil
 }
 
@@ -190,52 +209,6 @@ func (a *Automaton) stopped() bool {
 	default:
 		return false
 	}
-}
-
-// CounterNames returns the name of each counter.
-func (a *Automaton) CounterNames() []string {
-	names := make([]string, len(a.Counters))
-	for i, field := range a.Counters {
-		names[i] = a.Fields[field]
-	}
-	return names
-}
-
-// Control returns the control state of a memory, given the text of all its fields as
-// package literal writes it.
-func (a *Automaton) Control(fields []string) (*Control, error) {
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	if len(fields) != len(a.Fields) {
-		return nil, fmt.Errorf("%s: a memory has %d fields, not %d", a.name, len(a.Fields), len(fields))
-	}
-	values := make([]starlark.Value, len(fields))
-	for i, text := range fields {
-		if !slices.Contains(a.Counters, i) {
-			values[i] = literal.Decode(text)
-		}
-	}
-	return a.intern(values), nil
-}
-
-// intern returns the control state that has these values, which have texts.
-func (a *Automaton) intern(values []starlark.Value) *Control {
-	fields := make([]string, len(values))
-	for i, value := range values {
-		if !slices.Contains(a.Counters, i) {
-			fields[i], _ = literal.Encode(value)
-		}
-	}
-	key := strings.Join(fields, "\n")
-	c := a.controls[key]
-	if c == nil {
-		c = &Control{Fields: fields, values: slices.Clone(values), steps: make(map[string][]Transition)}
-		for i, field := range a.Counters {
-			c.values[field] = unknown{Counter(i), &a.run}
-		}
-		a.controls[key] = c
-	}
-	return c
 }
 
 // Messages returns what an agent in a control state may announce.
@@ -255,7 +228,7 @@ func (a *Automaton) Step(c *Control, view View) []Transition {
 	defer a.mu.Unlock()
 	steps, ok := c.steps[string(key)]
 	if !ok {
-		steps = a.step(c, func(s *sight) { s.fix(view) })
+		steps = a.step(c, func(s *sight) { s.fix(a, view) })
 		c.steps[string(key)] = steps
 	}
 	return steps

@@ -91,6 +91,10 @@ func (r *run) attr(x starlark.Value, name string) (starlark.Value, error) {
 	if isRecord(x) {
 		return x.(starlark.HasAttrs).Attr(name)
 	}
+	if text, ok := x.(vague); ok && slices.Contains(textMethods, name) && !r.a.options.Narrow {
+		method, _ := text.sample.Attr(name) // every string has it
+		return r.bind(name, text.method(onKnowns(method.(*starlark.Builtin)))), nil
+	}
 	x, err := r.shallow(x, "before a dot")
 	if err != nil {
 		return nil, err
@@ -138,14 +142,28 @@ var carriers = []string{"len", "list", "tuple", "enumerate", "zip", "reversed", 
 // guarded returns one of Starlark's builtins or methods, such that it sees no value
 // that it does not know.
 func (r *run) guarded(fn *starlark.Builtin) *starlark.Builtin {
-	name := fn.Name()
-	use, carries := "in a call of "+name, slices.Contains(carriers, name)
+	name, call := fn.Name(), onKnowns(fn)
+	if slices.Contains(writers, name) && !r.a.options.Narrow {
+		return r.bind(name, writing(call))
+	}
 	return r.bind(name, func(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+		if result, ok, err := r.onCollections(fn, args, kwargs); ok {
+			return result, err
+		}
 		if len(kwargs) == 0 {
 			if result, ok, err := r.onUnknowns(fn, args); ok {
 				return result, err
 			}
 		}
+		return call(r, args, kwargs)
+	})
+}
+
+// onKnowns returns a builtin that settles all that fn will look at, and then calls it.
+func onKnowns(fn *starlark.Builtin) builtin {
+	name := fn.Name()
+	use, carries := "in a call of "+name, slices.Contains(carriers, name)
+	return func(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
 		left := r.items
 		settle := func(value *starlark.Value) (err error) {
 			if !carries {
@@ -181,7 +199,7 @@ func (r *run) guarded(fn *starlark.Builtin) *starlark.Builtin {
 			err = r.charge(length(result))
 		}
 		return result, err
-	})
+	}
 }
 
 func (r *run) guardedKey(key starlark.Callable, use string) *starlark.Builtin {
@@ -194,12 +212,44 @@ func (r *run) guardedKey(key starlark.Callable, use string) *starlark.Builtin {
 	})
 }
 
+// onCollections makes the calls that order unknowns, keep them in a dict, or ask for a type.
+func (r *run) onCollections(fn *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (_ starlark.Value, ok bool, err error) {
+	if r.a.options.Narrow {
+		return nil, false, nil
+	}
+	switch name := fn.Name(); name {
+	case "min", "max", "sorted":
+		if len(kwargs) > 0 && name != "sorted" || r.mayBeUnknown(args, maxDepth) {
+			if k, ok := newRanking(name, args, kwargs); ok {
+				result, err := r.rank(name, k)
+				return result, true, err
+			}
+		}
+	case "type":
+		if len(args) == 1 && len(kwargs) == 0 && r.mayBeUnknown(args, maxDepth) {
+			return starlark.String(new(blur).sample(args[0], 1).Type()), true, nil
+		}
+	case "keys", "values", "items":
+		result, err := starlark.Call(&r.thread, fn, args, kwargs)
+		return result, true, errors.Join(err, r.charge(2*length(fn.Receiver())))
+	case "dict":
+		if len(args) == 1 && len(kwargs) == 0 && r.mayBeUnknown(args, maxDepth) {
+			result, err := starlark.Call(&r.thread, fn, args, nil)
+			return result, true, errors.Join(err, r.charge(size(args, r.items)))
+		}
+	}
+	return nil, false, nil
+}
+
 // onUnknowns makes the calls that have a meaning for unknowns.
 func (r *run) onUnknowns(fn *starlark.Builtin, args starlark.Tuple) (_ starlark.Value, ok bool, err error) {
 	name := fn.Name()
 	if name == "append" {
 		result, err := starlark.Call(&r.thread, fn, args, nil)
 		return result, true, err
+	}
+	if len(args) == 1 {
+		args = starlark.Tuple{readNumber(args[0])}
 	}
 	if len(args) == 1 && (name == "min" || name == "max") {
 		switch items := args[0].(type) {

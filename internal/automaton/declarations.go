@@ -114,9 +114,9 @@ func declareParam(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (_ starl
 		number, err := formula.Eval(text, options.Told)
 		return starlark.MakeInt(number), err
 	}
-	c, err := formula.Quadratic(text)
+	form, err := r.expression(text)
 	if err != nil {
-		return nil, r.refuse(Linear{}, "the parameter %s: %v", name, err)
+		return nil, r.refuseWith(adviceParameter, Linear{}, "the parameter %s: %v", name, err)
 	}
-	return r.number(Linear{Const: c[0], N: c[1], Square: c[2]}), nil
+	return r.number(form), nil
 }

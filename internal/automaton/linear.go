@@ -1,64 +1,66 @@
 package automaton
 
 import (
-	"fmt"
 	"math"
-	"strings"
+	"slices"
 )
 
-// MaxCounters is how many counters an agent may have.
-const MaxCounters = 8
+// The limits on what a [Linear] can refer to.
+const (
+	MaxCounters  = 16 // of an agent
+	maxQuotients = 4  // of n
+	maxLocals    = 12 // of a path
+)
 
 // The positions in a [Linear].
 const (
-	Const        = iota
-	N            // the size that agents are told
-	Square       // its square
-	FirstCounter // counter i is at FirstCounter+i
+	Const         = iota
+	N                                            // the size that agents are told
+	Square                                       // its square
+	FirstCounter                                 // counter i is at FirstCounter+i
+	FirstQuotient = FirstCounter + MaxCounters   // for [Automaton.Quotients]
+	FirstLocal    = FirstQuotient + maxQuotients // for [Path.Locals]
 )
 
-// A Linear is a sum of whole multiples of 1, n, n² and the counters as they are
-// before the step. If n is known, it has no terms in n.
-type Linear [FirstCounter + MaxCounters]int64
+// A Linear is a sum of whole multiples of 1, n, n², the counters as they are before the
+// step, the automaton's quotients and a path's locals. If n is known, it has no terms in n.
+type Linear [FirstLocal + maxLocals]int64
 
 // largest bounds every coefficient, so that sums of a few cannot overflow.
 const largest = 1 << 40
 
-// Counter returns the form that is counter i.
-func Counter(i int) (l Linear) {
-	l[FirstCounter+i] = 1
+func unit(position int) (l Linear) {
+	l[position] = 1
 	return l
 }
 
-// At returns the value of the form.
-func (l Linear) At(n int64, counters []int64) int64 {
-	value := l[Const] + l[N]*n + l[Square]*n*n
-	for i, counter := range counters {
-		value += l[FirstCounter+i] * counter
+// Counter returns the form that is counter i.
+func Counter(i int) Linear { return unit(FirstCounter + i) }
+
+// At returns the value of the form, given that of each position.
+func (l Linear) At(values Linear) (value int64) {
+	for i, factor := range l {
+		value += factor * values[i]
 	}
 	return value
 }
 
 // IsConst reports whether the form is a plain number.
-func (l Linear) IsConst() bool { return l == Linear{Const: l[Const]} }
+func (l Linear) IsConst() bool { return zeros(l[N:]) }
 
-// Format writes the form with the given names for the counters.
-func (l Linear) Format(counters []string) string {
-	var text strings.Builder
-	for i, name := range append([]string{"", "*n", "*n^2"}, counters...) {
-		if i >= FirstCounter {
-			name = "*" + name
-		}
-		if l[i] != 0 || i == Const {
-			fmt.Fprintf(&text, "%+d%s", l[i], name)
-		}
-	}
-	return text.String()
+// HasLocals reports whether the form has a meaning only on its path.
+func (l Linear) HasLocals() bool { return !zeros(l[FirstLocal:]) }
+
+// ofRing reports whether the form depends on nothing but n.
+func (l Linear) ofRing() bool { return zeros(l[FirstCounter:FirstQuotient]) && !l.HasLocals() }
+
+func zeros(factors []int64) bool {
+	return !slices.ContainsFunc(factors, func(factor int64) bool { return factor != 0 })
 }
 
 // plus returns l + factor·m, unless that is too large.
 func (l Linear) plus(factor int64, m Linear) (_ Linear, ok bool) {
-	for i, c := range m {
+	for i, c := range &m {
 		if c == 0 {
 			continue
 		}
@@ -72,14 +74,14 @@ func (l Linear) plus(factor int64, m Linear) (_ Linear, ok bool) {
 	return l, true
 }
 
-// times returns l·m, if that is linear in n, n² and the counters.
+// times returns l·m, if that is linear.
 func (l Linear) times(m Linear) (_ Linear, ok bool) {
 	switch {
 	case l.IsConst():
 		return Linear{}.plus(l[Const], m)
 	case m.IsConst():
 		return Linear{}.plus(m[Const], l)
-	case l != Linear{Const: l[Const], N: l[N]} || m != Linear{Const: m[Const], N: m[N]}:
+	case !zeros(l[Square:]) || !zeros(m[Square:]):
 		return l, false
 	}
 	low, ok := Linear{}.plus(l[Const], m)
@@ -89,43 +91,56 @@ func (l Linear) times(m Linear) (_ Linear, ok bool) {
 	return low.plus(l[N], Linear{N: m[Const], Square: m[N]})
 }
 
-// divide returns the floored quotient by a positive number, and the remainder, if
-// that is the same for all values of the unknowns.
-func (l Linear) divide(by int64) (quotient Linear, remainder int64, ok bool) {
-	for i, c := range l {
-		if i != Const && c%by != 0 {
-			return l, 0, false
-		}
-		quotient[i] = c / by
+// divide returns the forms for which l is by·whole + rest, and each factor of rest is at
+// least 0 and less than by.
+func (l Linear) divide(by int64) (whole, rest Linear) {
+	for i, c := range &l {
+		whole[i] = floorDiv(c, by)
+		rest[i] = c - by*whole[i]
 	}
-	if remainder = l[Const] % by; remainder < 0 {
-		remainder += by
-		quotient[Const]--
-	}
-	return quotient, remainder, true
+	return whole, rest
 }
 
 // Opposite returns the form that is at least 0 exactly when l is not.
 func (l Linear) Opposite() Linear {
-	for i := range l {
-		l[i] = -l[i]
-	}
+	l = l.negated()
 	l[Const]--
 	return l
 }
 
-// holdsFrom reports whether a form in n alone is at least 0 at a size, and never falls
-// after that.
+func (l Linear) negated() Linear {
+	for i := range l {
+		l[i] = -l[i]
+	}
+	return l
+}
+
+// holdsFrom reports whether a form in n and n² alone is at least 0 at a size, and never
+// falls after that.
 func (l Linear) holdsFrom(n int64) bool {
 	const small = 1 << 20 // keeps the value from overflowing
-	return l == Linear{Const: l[Const], N: l[N], Square: l[Square]} && n < small && 0 <= l[Square] && l[Square] < small &&
-		l.At(n, nil) >= 0 && l.At(n+1, nil) >= l.At(n, nil)
+	return zeros(l[FirstCounter:]) && n < small && 0 <= l[Square] && l[Square] < small &&
+		l[Const]+l[N]*n+l[Square]*n*n >= 0 && l[N]+l[Square]*(2*n+1) >= 0
 }
 
 // parallel reports whether two forms differ only in their constants.
-func (l Linear) parallel(m Linear) bool {
-	l[Const] = m[Const]
-	return l == m
+func (l Linear) parallel(m Linear) bool { return slices.Equal(l[N:], m[N:]) }
+
+// touching returns a form that has the unknowns of all, for a refusal to blame.
+func touching(forms ...Linear) (all Linear) {
+	for _, form := range forms {
+		for i, factor := range &form {
+			all[i] |= factor
+		}
+	}
+	return all
+}
+
+func floorDiv(a, positive int64) int64 {
+	if a%positive < 0 {
+		return a/positive - 1
+	}
+	return a / positive
 }
 
 func abs(x int64) int64 { return max(x, -x) }

@@ -2,7 +2,6 @@ package automaton
 
 import (
 	"slices"
-	"strings"
 
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
@@ -27,31 +26,53 @@ func (r *run) binary(op syntax.Token, x, y starlark.Value) (starlark.Value, erro
 	if leftIsInt && rightIsInt && (!left.IsConst() || !right.IsConst()) {
 		return r.arithmetic(op, left, right)
 	}
-	if format, ok := x.(starlark.String); ok && op == syntax.PERCENT {
-		if text, ok, err := r.blur(format, y); ok {
-			return text, err
+	if text, ok, err := r.textOperator(op, x, y); ok {
+		return text, err
+	}
+	if mismatched(op, x, y) && !r.a.options.Narrow {
+		var b blur
+		return r.binary(op, b.sample(x, 1), b.sample(y, 1))
+	}
+	compares := op == syntax.LT || op == syntax.LE || op == syntax.GT || op == syntax.GE
+	if compares && !r.a.options.Narrow {
+		if xs, ys, ok := sequences(x, y); ok && r.mayBeUnknown(starlark.Tuple{x, y}, maxDepth) {
+			return r.ordered(op, xs, ys)
 		}
 	}
 	settle := r.plain
 	if op == syntax.PLUS || op == syntax.STAR {
 		settle = r.shallow // these only copy items
 	}
-	use := "in this operation"
-	x, err := settle(x, use)
+	x, err := settle(x, inOperator)
 	if err != nil {
 		return nil, err
 	}
-	if y, err = settle(y, use); err != nil {
+	if y, err = settle(y, inOperator); err != nil {
 		return nil, err
 	}
 	if err := r.charge(operatorCost(op, x, y)); err != nil {
 		return nil, err
 	}
-	if op == syntax.LT || op == syntax.LE || op == syntax.GT || op == syntax.GE {
+	if compares {
 		holds, err := starlark.Compare(op, x, y)
 		return starlark.Bool(holds), err
 	}
 	return starlark.Binary(op, x, y)
+}
+
+// mismatched reports whether an operator has an unknown, and fails on any int in its place.
+func mismatched(op syntax.Token, x, y starlark.Value) bool {
+	if _, ok := y.(unknown); ok {
+		x, y = y, x
+	}
+	_, ok := x.(unknown)
+	switch y.(type) {
+	case starlark.NoneType, starlark.Bool:
+		return ok
+	case starlark.String, starlark.Tuple:
+		return ok && op != syntax.STAR && op != syntax.PERCENT
+	}
+	return false
 }
 
 func operatorCost(op syntax.Token, x, y starlark.Value) int {
@@ -82,11 +103,9 @@ func (r *run) arithmetic(op syntax.Token, x, y Linear) (starlark.Value, error) {
 	case syntax.STAR:
 		result, ok = x.times(y)
 	case syntax.SLASHSLASH, syntax.PERCENT:
-		if y.IsConst() && y[Const] > 0 {
-			var remainder int64
-			if result, remainder, ok = x.divide(y[Const]); op == syntax.PERCENT {
-				result = Linear{Const: remainder}
-			}
+		var remainder Linear
+		if result, remainder, ok = r.divide(x, y); op == syntax.PERCENT {
+			result = remainder
 		}
 	case syntax.GE, syntax.LT:
 		if result, ok = x.plus(-1, y); ok {
@@ -98,12 +117,22 @@ func (r *run) arithmetic(op syntax.Token, x, y Linear) (starlark.Value, error) {
 		}
 	}
 	if !ok {
-		for i := range x {
-			x[i] |= y[i] // to blame the counters of both
-		}
-		return nil, r.refuse(x, "this use of %s on n or a counter: it is not linear, or is too large", op)
+		return r.nonlinear(op, x, y)
 	}
 	return r.number(result), nil
+}
+
+// nonlinear follows an operator only by trying each value of an operand that has few.
+func (r *run) nonlinear(op syntax.Token, x, y Linear) (starlark.Value, error) {
+	operands := [...]starlark.Value{r.number(x), r.number(y)}
+	for i, operand := range operands {
+		if u, ok := operand.(unknown); ok && r.Err == nil {
+			if operands[i], ok = r.enumerate(u, maxRemainders); ok {
+				return r.binary(op, operands[0], operands[1])
+			}
+		}
+	}
+	return nil, r.refuseWith(adviceLinear, touching(x, y), "this use of %s on n or a counter: it is not linear, or is too large", op)
 }
 
 func (r *run) unary(op syntax.Token, x starlark.Value) (starlark.Value, error) {
@@ -114,7 +143,7 @@ func (r *run) unary(op syntax.Token, x starlark.Value) (starlark.Value, error) {
 	case ok:
 		return r.arithmetic(op, Linear{}, u.form)
 	}
-	x, err := r.shallow(x, "in this operation")
+	x, err := r.shallow(x, inOperator)
 	if err != nil {
 		return nil, err
 	}
@@ -145,6 +174,7 @@ func (r *run) equal(x, y starlark.Value, depth int) (bool, error) {
 			return a == b, nil
 		}
 	}
+	x, y = readNumber(x), readNumber(y)
 	if _, ok := y.(*unread); ok {
 		x, y = y, x
 	}
@@ -167,26 +197,32 @@ func (r *run) equal(x, y starlark.Value, depth int) (bool, error) {
 			return false, nil
 		}
 	case starlark.Tuple:
-		if y, ok := y.(starlark.Tuple); ok && depth > 0 {
-			equal := len(x) == len(y)
-			for i := 0; equal && i < len(x); i++ {
-				var err error
-				if equal, err = r.equal(x[i], y[i], depth-1); err != nil {
-					return false, err
-				}
-			}
-			return equal, nil
+		if items, ok := y.(starlark.Tuple); ok && depth > 0 {
+			return r.equalItems(x, items, depth-1)
+		} else if !r.a.options.Narrow && (isFlat(y) || isNumber(y)) {
+			return false, nil
 		}
+	}
+	if _, isTuple := y.(starlark.Tuple); isTuple && isFlat(x) && !r.a.options.Narrow {
+		return false, nil
 	}
 	if depth < maxDepth && (!isFlat(x) || !isFlat(y)) && length(x) > 0 && length(y) > 0 {
 		// The interpreter has a limit of its own, from the outermost value.
 		return false, r.refuse(Linear{}, "a comparison of values that are nested so deep")
 	}
-	pair := starlark.Tuple{x, y}
-	if _, err := r.plain(pair, "in this comparison"); err != nil {
+	pair, err := r.plain(starlark.Tuple{x, y}, "in this comparison")
+	if err != nil {
 		return false, err
 	}
-	return starlark.Equal(x, y)
+	return starlark.Equal(pair.(starlark.Tuple)[0], pair.(starlark.Tuple)[1])
+}
+
+func (r *run) equalItems(x, y starlark.Tuple, depth int) (equal bool, err error) {
+	equal = len(x) == len(y)
+	for i := 0; equal && err == nil && i < len(x); i++ {
+		equal, err = r.equal(x[i], y[i], depth)
+	}
+	return equal, err
 }
 
 func (r *run) contains(collection, item starlark.Value) (bool, error) {
@@ -205,6 +241,7 @@ func (r *run) contains(collection, item starlark.Value) (bool, error) {
 		found, err := starlark.Binary(syntax.IN, item, collection)
 		return found == starlark.True, err
 	}
+	item = readNumber(item)
 	if u, ok := item.(*unread); ok && !slices.ContainsFunc(items, func(v starlark.Value) bool { return !isFlat(v) }) {
 		return u.satisfies(func(value starlark.Value) bool {
 			return slices.ContainsFunc(items, func(v starlark.Value) bool { return flatEqual(value, v) })
@@ -231,24 +268,4 @@ func isFlat(value starlark.Value) bool {
 func flatEqual(x, y starlark.Value) bool {
 	equal, _ := starlark.Equal(x, y)
 	return equal
-}
-
-// blur returns format % args as a vague text, if an unknown is among the arguments.
-func (r *run) blur(format starlark.String, args starlark.Value) (_ starlark.Value, ok bool, err error) {
-	items, isTuple := args.(starlark.Tuple)
-	if items = slices.Clone(items); !isTuple {
-		items = starlark.Tuple{args}
-	}
-	text := vague{object: object{r}}
-	for i, item := range items {
-		if u, isUnknown := item.(unknown); isUnknown {
-			text.cause, items[i], ok = u.form, starlark.MakeInt(0), true
-		}
-	}
-	// Under these verbs, whether formatting fails does not depend on an int's value.
-	if !ok || strings.Count(string(format), "%") != strings.Count(string(format), "%d")+strings.Count(string(format), "%s") {
-		return nil, false, nil
-	}
-	_, err = r.binary(syntax.PERCENT, format, items)
-	return text, true, err
 }

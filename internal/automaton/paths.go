@@ -16,31 +16,26 @@ func (a *Automaton) announce(c *Control) []Announcement {
 		c.messages = []Announcement{{}}
 	default:
 		tooMany := r.eachPath(fn, func() {
-			var said message
+			var (
+				said    message
+				numbers []Linear
+			)
 			r.begin(announcing, c.values)
 			r.call(fn, func(result starlark.Value) (err error) {
-				said, err = r.message(result)
+				said, numbers, err = r.message(result)
 				return err
 			}, memory{object{r}})
-			c.messages = append(c.messages, Announcement{r.Path, said.text})
+			if _, known := a.said[said.text]; !known && r.Err == nil {
+				a.said[said.text] = said
+			}
+			r.Locals = r.usedLocals(numbers...)
+			c.messages = append(c.messages, Announcement{r.Path, said.text, numbers})
 		})
 		if tooMany != nil {
 			c.messages = []Announcement{{Path: *tooMany}}
 		}
 	}
 	return c.messages
-}
-
-func (r *run) message(value starlark.Value) (message, error) {
-	value, err := r.plain(value, "in a message")
-	if err != nil {
-		return message{}, err
-	}
-	m, ok := newMessage(value)
-	if !ok {
-		return m, fmt.Errorf("a message cannot be this %s", value.Type())
-	}
-	return m, nil
 }
 
 // step returns the distinct transitions on the views that look allows.
@@ -59,8 +54,10 @@ func (a *Automaton) step(c *Control, look func(*sight)) (steps []Transition) {
 		r.begin(acting, c.values)
 		look(&r.sight)
 		r.call(fn, func(result starlark.Value) error { return r.finishStep(c, result, &t) }, memory{object{r}}, view{object{r}})
+		r.Locals = r.usedLocals(t.Claim, touching(t.Update...))
 		t.Path = r.Path
 		forms = appendForms(appendForms(appendForms(forms[:0], t.Claim), t.Update...), t.Guards...)
+		forms = appendLocals(forms, t.Locals)
 		k := key{Effect: t.Effect, next: t.Next, reads: t.Reads, forms: string(forms)}
 		if t.Err != nil {
 			k.err = *t.Err
@@ -77,9 +74,25 @@ func (a *Automaton) step(c *Control, look func(*sight)) (steps []Transition) {
 
 func appendForms(data []byte, forms ...Linear) []byte {
 	for _, form := range forms {
-		for _, c := range form {
-			data = binary.AppendVarint(data, c)
+		for position, factor := range &form {
+			if factor != 0 {
+				data = binary.AppendVarint(append(data, byte(position)), factor)
+			}
 		}
+		data = append(data, endOfForm)
+	}
+	return data
+}
+
+// These bytes are no positions.
+const (
+	endOfForm = 0xff - iota
+	startOfLocal
+)
+
+func appendLocals(data []byte, locals []Local) []byte {
+	for _, local := range locals {
+		data = appendForms(append(data, startOfLocal), local.Dividend, Linear{local.Divisor, int64(local.Peer), int64(local.Number)})
 	}
 	return data
 }
@@ -92,38 +105,33 @@ func (r *run) finishStep(from *Control, result starlark.Value, t *Transition) er
 	if _, isBool := result.(starlark.Bool); !isBool && result != starlark.None {
 		return fmt.Errorf("step returns a %s", result.Type())
 	}
+	r.enumerateControl()
 	update, err := r.counters(r.fields)
 	if err != nil {
 		return err
 	}
 	*t = Transition{Next: from, Update: update, Claim: r.claim, Effect: r.Effect}
-	controls := r.Writes
-	for _, field := range r.a.Counters {
-		controls &^= 1 << field
-	}
-	if controls != 0 {
-		t.Next = r.a.intern(r.fields)
+	for field, value := range r.fields {
+		if r.Writes.Has(field) && (from.Fields[field] != "" || !isNumber(value)) {
+			t.Next = r.a.intern(r.fields)
+			break
+		}
 	}
 	return nil
 }
 
-// counters returns the forms of the counters, if they alone hold unknowns and hold
-// nothing but ints.
-func (r *run) counters(fields []starlark.Value) ([]Linear, error) {
-	forms := make([]Linear, 0, len(r.a.Counters))
-	for i, value := range fields {
-		form, isInt := formOf(value)
-		_, isUnknown := value.(unknown)
-		switch isCounter := slices.Contains(r.a.Counters, i); {
-		case isCounter && isInt:
-			forms = append(forms, form)
-		case isCounter:
-			return nil, r.refuse(Counter(len(forms)), "the counter %s, which does not always hold an int of at most 40 bits", r.a.Fields[i])
-		case isUnknown:
-			err := r.refuse(form, "the field %s, which depends on n or on a counter and cannot be one", r.a.Fields[i])
-			r.Err.needs = 1 << i
-			return nil, err
+// enumerateControl gives a value to each remainder with few values that is left in a
+// place that is no counter.
+func (r *run) enumerateControl() {
+	for field, value := range r.fields {
+		if !r.Writes.Has(field) || !hasUnknown(value) {
+			continue
 		}
+		r.fields[field] = replace(value, "", func(path string, item starlark.Value) starlark.Value {
+			if u, ok := item.(unknown); ok && !slices.Contains(r.a.Counters, Place{field, path}) {
+				item, _ = r.enumerate(u, fewValues)
+			}
+			return item
+		})
 	}
-	return forms, nil
 }

@@ -51,6 +51,7 @@ type progress struct {
 	Path
 	fields []starlark.Value
 	sight  sight
+	heard  uint // the counters that feed the messages that it has read
 
 	Effect
 	claim   Linear
@@ -108,20 +109,14 @@ func (r *run) atLeastZero(l Linear) bool {
 		return l[Const] >= 0
 	}
 	opposite := l.Opposite()
-	if least := int64(r.a.Least); l.holdsFrom(least) || opposite.holdsFrom(least) {
-		return l.holdsFrom(least)
-	}
-	for _, guard := range r.Guards {
-		if guard.parallel(l) && guard[Const] <= l[Const] {
-			return true
-		} else if guard.parallel(opposite) && guard[Const] <= opposite[Const] {
-			return false
-		}
+	if holds := r.implied(l); holds || r.implied(opposite) {
+		return holds
 	}
 	if r.phase < announcing {
-		_ = r.refuse(l, "a comparison with n outside step and message") // it is kept in r.Err
+		_ = r.refuseWith(adviceInStep, l, "a comparison with n outside step and message") // it is kept in r.Err
 	} else if r.made >= maxForks {
-		_ = r.refuse(l, "a loop whose length depends on n or on a counter")
+		_ = r.refuseWith(adviceLoop, l, "a loop whose length depends on n or on a counter")
+		r.Err.endless = l.ofRing()
 	}
 	if r.Err != nil {
 		return false
@@ -134,21 +129,34 @@ func (r *run) atLeastZero(l Linear) bool {
 	return holds
 }
 
-func (r *run) isZero(l Linear) bool {
-	negated := l.Opposite()
-	negated[Const]++
-	return r.atLeastZero(l) && r.atLeastZero(negated)
+// implied reports whether a form is known to be at least 0, by itself or by one guard.
+func (r *run) implied(l Linear) bool {
+	if low, _, ok := r.span(l); ok && low >= 0 || r.a.always(l) {
+		return true
+	}
+	return slices.ContainsFunc(r.Guards, func(guard Linear) bool {
+		if guard.parallel(l) {
+			return guard[Const] <= l[Const]
+		}
+		excess, ok := l.plus(-1, guard)
+		return ok && r.Wraps && r.a.always(excess)
+	})
 }
+
+func (r *run) isZero(l Linear) bool { return r.atLeastZero(l) && r.atLeastZero(l.negated()) }
 
 // refuse ends the path because of something that it cannot follow, and blames the
 // counters in a form. The interpreter stops even if the error is dropped.
 func (r *run) refuse(cause Linear, format string, args ...any) error {
+	return r.refuseWith("", cause, format, args...)
+}
+
+// refuseWith is refuse, with a way to write it that is followed.
+func (r *run) refuseWith(advice string, cause Linear, format string, args ...any) error {
 	if r.Err == nil {
 		r.Err = &Error{File: r.a.name, Line: lineOf(r.thread.CallStack()), Reason: "cannot follow " + fmt.Sprintf(format, args...), Refused: true}
-		for i, field := range r.a.Counters {
-			if cause[FirstCounter+i] != 0 {
-				r.Err.blame |= 1 << field
-			}
+		if r.Err.Advice, r.Err.blame = advice, r.CountersIn(cause); r.Err.blame == 0 && cause.HasLocals() {
+			r.Err.blame = r.heard
 		}
 		r.thread.Cancel("refused")
 	}
@@ -199,7 +207,9 @@ func (r *run) call(fn *starlark.Function, finish func(result starlark.Value) err
 func (r *run) eachPath(fn *starlark.Function, try func()) (tooMany *Path) {
 	r.choices = r.choices[:0]
 	for paths := 0; paths < maxPaths && !r.a.stopped(); paths++ {
-		if try(); !r.next() {
+		if try(); r.Err != nil && r.Err.endless {
+			return &Path{Err: r.Err}
+		} else if !r.next() {
 			return nil
 		}
 	}

@@ -1,6 +1,9 @@
 package automaton
 
 import (
+	"fmt"
+	"slices"
+
 	"go.starlark.net/starlark"
 
 	"bhcheck/internal/script/literal"
@@ -21,7 +24,7 @@ func (u unknown) Type() string         { return "unknown int" }
 func (u unknown) Freeze()              {}
 func (u unknown) Truth() starlark.Bool { return starlark.Bool(!u.run.isZero(u.form)) }
 func (u unknown) Hash() (uint32, error) {
-	return 0, u.run.refuse(u.form, "n or a counter as a key")
+	return 0, u.run.refuseWith(adviceCompare, u.form, "n or a counter as a key")
 }
 
 // formOf returns the form of an int that is not too large.
@@ -54,17 +57,6 @@ func (o object) Hash() (uint32, error) {
 	return 0, o.run.refuse(Linear{}, "this value as a key")
 }
 
-// A vague value is a text with an unknown in it, which can serve only as a reason.
-type vague struct {
-	object
-	cause Linear
-}
-
-func (v vague) Truth() starlark.Bool {
-	_ = v.run.refuse(v.cause, "a text that depends on n or on a counter") // it is kept in the run
-	return true
-}
-
 // isRecord reports whether a value is the memory or the view, or stands in for one.
 func isRecord(value starlark.Value) bool { return value.Type() == "memory" || value.Type() == "view" }
 
@@ -72,11 +64,14 @@ func isRecord(value starlark.Value) bool { return value.Type() == "memory" || va
 func (r *run) shallow(value starlark.Value, use string) (starlark.Value, error) {
 	switch value := value.(type) {
 	case *unread:
-		return value.read(), nil
+		return r.shallow(value.read(), use)
 	case unknown:
-		return nil, r.refuse(value.form, "n or a counter %s", use)
+		if known, ok := r.enumerate(value, maxRemainders); ok {
+			return known, nil
+		}
+		return nil, r.refuseWith(adviceFor(use), value.form, "n or a counter %s", use)
 	case vague:
-		return nil, r.refuse(value.cause, "a text that depends on n or on a counter %s", use)
+		return nil, r.refuseWith(adviceText, value.cause, "a text that depends on n or on a counter %s", use)
 	}
 	if isRecord(value) {
 		return nil, r.refuse(Linear{}, "the whole memory or view %s", use)
@@ -88,7 +83,8 @@ func (r *run) shallow(value starlark.Value, use string) (starlark.Value, error) 
 const maxDepth = 8
 
 // plain returns a value that the interpreter knows through and through, and charges
-// for its size. It replaces unread items in place: only this run has those.
+// for its size. It replaces items in place, as only this run has those that change, but
+// for a tuple with an unknown, which it copies.
 func (r *run) plain(value starlark.Value, use string) (starlark.Value, error) {
 	return r.plainWithin(value, use, maxDepth)
 }
@@ -102,6 +98,9 @@ func (r *run) plainWithin(value starlark.Value, use string, depth int) (starlark
 	} else if err := r.charge(length(value)); err != nil {
 		return nil, err
 	}
+	if tuple, ok := value.(starlark.Tuple); ok && hasUnknown(tuple) {
+		value = slices.Clone(tuple)
+	}
 	return value, r.plainItems(value, use, depth-1)
 }
 
@@ -113,7 +112,7 @@ func (r *run) plainItems(value starlark.Value, use string, depth int) (err error
 		}
 		var known starlark.Value
 		known, err = r.plainWithin(item, use, depth)
-		if _, was := item.(*unread); was && err == nil && store(known) != nil {
+		if _, was := item.(*unread); (was || hasUnknown(item)) && err == nil && store(known) != nil {
 			err = r.refuse(Linear{}, "a collection of messages %s while a loop runs over it", use)
 		}
 	}
@@ -139,6 +138,38 @@ func (r *run) plainItems(value starlark.Value, use string, depth int) (err error
 	return err
 }
 
+// hasUnknown reports whether a value, or one in its tuples, is an unknown.
+func hasUnknown(value starlark.Value) bool {
+	tuple, _ := value.(starlark.Tuple)
+	_, is := value.(unknown)
+	return is || slices.ContainsFunc(tuple, hasUnknown)
+}
+
+// holdable returns a value as a field or a message holds it, with unknowns in its tuples
+// unless the reading is narrow. Its own error is a noun phrase.
+func (r *run) holdable(value starlark.Value, use string) (_ starlark.Value, err error) {
+	sample := value
+	if !r.a.options.Narrow && r.mayBeUnknown(value, maxDepth) && size(value, r.items) <= r.items {
+		value = replace(value, "", func(_ string, item starlark.Value) starlark.Value { return read(item) })
+		sample = replace(value, "", func(_ string, item starlark.Value) starlark.Value {
+			if _, ok := item.(unknown); ok {
+				return starlark.MakeInt(-largest)
+			}
+			return item
+		})
+		sample, err = r.plain(sample, use)
+	} else {
+		sample, err = r.plain(sample, use)
+		value = sample
+	}
+	if err != nil {
+		return nil, err
+	} else if _, err := literal.Encode(sample); err != nil {
+		return nil, fmt.Errorf("this %s", sample.Type())
+	}
+	return value, nil
+}
+
 // size is the number of items in a value and in those within it, up to a limit.
 func size(value starlark.Value, limit int) int {
 	total := length(value)
@@ -157,6 +188,8 @@ func size(value starlark.Value, limit int) int {
 			}
 			total += size(entry, limit-total)
 		}
+	case vague:
+		return len(value.sample)
 	case *unread:
 		return literal.MaxLength
 	}

@@ -7,7 +7,6 @@ import (
 
 	"go.starlark.net/starlark"
 
-	"bhcheck/internal/script/literal"
 	"bhcheck/state"
 )
 
@@ -36,7 +35,7 @@ type sight struct {
 const undecided = -1
 
 // fix leaves one view.
-func (s *sight) fix(v View) {
+func (s *sight) fix(a *Automaton, v View) {
 	*s = sight{
 		fixed: true, edges: [2]Edge{Present, Present}, id: v.ID, pebbles: v.Pebbles, carried: v.Carried,
 		others: len(v.Peers), boards: []state.Mark{v.Whiteboard},
@@ -45,7 +44,7 @@ func (s *sight) fix(v View) {
 		s.edges[(v.Missing+1)/2] = Missing
 	}
 	for i, peer := range v.Peers {
-		s.ids, s.peers[i] = append(s.ids, peer.ID), []message{messageOf(peer.Message)}
+		s.ids, s.peers[i] = append(s.ids, peer.ID), []message{a.messageOf(peer.Message)}
 	}
 }
 
@@ -190,10 +189,21 @@ func (u *unread) orValue() starlark.Value {
 }
 
 func (u *unread) read() starlark.Value {
-	return u.of(narrow(u.run, u.peer, func(m message) string {
-		text, _ := literal.Encode(u.of(m)) // it is part of a message
-		return text
-	}))
+	m := narrow(u.run, u.peer, func(m message) string { return encode(u.of(m)) })
+	return u.run.hear(u.peer, m, u.of(m))
+}
+
+// readNumber settles a value if it is unread, as far as to tell whether it is an unknown.
+func readNumber(value starlark.Value) starlark.Value {
+	if u, ok := value.(*unread); ok && hasSlots(u.run.sight.peers[u.peer]) && u.satisfies(isSlot) {
+		return u.read()
+	}
+	return value
+}
+
+func isSlot(value starlark.Value) bool {
+	_, ok := value.(slot)
+	return ok
 }
 
 // read settles a value if it is unread.
@@ -209,6 +219,9 @@ func (u *unread) satisfies(test func(starlark.Value) bool) bool {
 }
 
 func (u *unread) Truth() starlark.Bool {
+	if number, ok := readNumber(u).(unknown); ok {
+		return number.Truth()
+	}
 	return starlark.Bool(u.satisfies(func(value starlark.Value) bool { return bool(value.Truth()) }))
 }
 
@@ -294,13 +307,16 @@ func viewCount(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.V
 	if len(args) == 0 || len(kwargs) > 0 || r.a.script.message == nil {
 		return nil, errors.New("count takes one or more messages, in a script that defines message")
 	}
-	texts := make([]string, len(args))
+	texts, numbered := make([]string, len(args)), slices.ContainsFunc(r.sight.peers[:r.a.Agents-1], hasSlots)
 	for i, arg := range args {
-		m, err := r.message(arg)
+		m, _, err := r.message(arg)
 		if err != nil {
 			return nil, err
 		}
-		texts[i] = m.text
+		texts[i], numbered = m.text, numbered || m.slots > 0
+	}
+	if numbered {
+		return r.countEqual(args)
 	}
 	wanted := func(m message) bool { return slices.Contains(texts, m.text) }
 	s, count := &r.sight, 0
@@ -311,6 +327,22 @@ func viewCount(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.V
 			s.peers[peer] = s.peers[peer-1] // among equals, those that count come first
 		} else if passed = possible; wanted(narrow(r, peer, wanted)) {
 			count, passed = count+1, nil
+		}
+	}
+	return starlark.MakeInt(count), nil
+}
+
+// countEqual is count for messages that may differ in their numbers.
+func (r *run) countEqual(wanted starlark.Tuple) (starlark.Value, error) {
+	count := 0
+	if r.sight.unordered {
+		r.order(r.sight.peers[:r.others()])
+	}
+	for peer := range r.others() {
+		if found, err := r.contains(wanted, (&unread{object{r}, peer, nil}).orValue()); err != nil {
+			return nil, err
+		} else if found {
+			count++
 		}
 	}
 	return starlark.MakeInt(count), nil

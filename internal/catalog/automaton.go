@@ -2,7 +2,6 @@ package catalog
 
 import (
 	"cmp"
-	"context"
 	_ "embed"
 	"fmt"
 
@@ -13,14 +12,14 @@ import (
 //go:embed scripts/gather_locate.star
 var gatherLocateScript string
 
-// Automaton reads the algorithm for all rings from a size, with the parameters that a
-// user has set, until ctx ends. A built-in is read from a script that has the same runs.
-func (a *Algorithm) Automaton(ctx context.Context, least int, params map[string]string) (*automaton.Automaton, error) {
+// Automaton reads the algorithm with the parameters that a user has set, in place of those
+// of the options. A built-in is read from a script that has the same runs.
+func (a *Algorithm) Automaton(options automaton.Options, params map[string]string) (*automaton.Automaton, error) {
 	params, err := a.spell(params)
 	if err != nil {
 		return nil, err
 	}
-	options := automaton.Options{Least: least, Done: ctx.Done(), Expressions: params, Names: params}
+	options.Expressions, options.Names = params, params
 	if a.Scripted {
 		return automaton.New(a.Name, a.Text, options)
 	}

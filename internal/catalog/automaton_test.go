@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"bhcheck/algorithms"
+	"bhcheck/internal/automaton"
 	"bhcheck/internal/catalog"
 	"bhcheck/internal/script"
 	"bhcheck/state"
@@ -130,7 +131,7 @@ func TestAutomatonIsOfTheScriptThatWasOpened(t *testing.T) {
 	if err := os.WriteFile(path, []byte(text+"memory(x = 1)\n"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if a, err := algorithm.Automaton(t.Context(), 4, nil); err != nil || len(a.Fields) > 0 {
+	if a, err := algorithm.Automaton(automaton.Options{Least: 4}, nil); err != nil || len(a.Fields) > 0 {
 		t.Errorf("the script is read again after it has changed; error %v", err)
 	}
 }

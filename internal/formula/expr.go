@@ -63,6 +63,7 @@ type parser struct {
 
 	inexact bool // it has taken a root or a logarithm
 	sawN    bool
+	postfix []Operation
 }
 
 func (p *parser) sum() *big.Rat {
@@ -71,8 +72,10 @@ func (p *parser) sum() *big.Rat {
 		switch {
 		case p.accept('+'):
 			p.limit(value.Add(value, p.product()))
+			p.emit(Add)
 		case p.accept('-'):
 			p.limit(value.Sub(value, p.product()))
+			p.emit(Subtract)
 		default:
 			return value
 		}
@@ -86,15 +89,18 @@ func (p *parser) product() *big.Rat {
 		case p.accept('*') || p.acceptWord(`\cdot`) || p.acceptWord(`\times`):
 			divided = false
 			p.limit(value.Mul(value, p.signed()))
+			p.emit(Multiply)
 		case p.accept('/'):
 			divided = true
 			p.limit(value.Mul(value, p.invert(p.signed())))
+			p.emit(Divide)
 		case next != 'n' && !opens(next) && p.function() == "":
 			return value
 		case divided:
 			p.fail(errors.New("a product after / is ambiguous; use * or parentheses"))
 		default:
 			p.limit(value.Mul(value, p.power()))
+			p.emit(Multiply)
 		}
 	}
 }
@@ -114,6 +120,8 @@ func (p *parser) signed() *big.Rat {
 		return p.signed()
 	case p.accept('-'):
 		value := p.signed()
+		p.emitNumber(rat(-1))
+		p.emit(Multiply)
 		return value.Neg(value)
 	default:
 		return p.power()
@@ -123,6 +131,7 @@ func (p *parser) signed() *big.Rat {
 func (p *parser) power() *big.Rat {
 	base := p.atom()
 	if exponent := p.exponent(); exponent != nil {
+		p.emit(Power)
 		return p.raise(base, exponent)
 	}
 	return base
@@ -132,7 +141,7 @@ func (p *parser) power() *big.Rat {
 func (p *parser) exponent() *big.Rat {
 	switch {
 	case strings.ContainsRune(superscripts, p.peek()):
-		return p.digits(superscripts)
+		return p.emitNumber(p.digits(superscripts))
 	case p.accept('^') || p.acceptWord("**"):
 		return p.signed()
 	default:
@@ -143,9 +152,10 @@ func (p *parser) exponent() *big.Rat {
 func (p *parser) atom() *big.Rat {
 	switch next := p.peek(); {
 	case '0' <= next && next <= '9':
-		return p.number()
+		return p.emitNumber(p.number())
 	case p.accept('n'):
 		p.sawN = true
+		p.emit(Size)
 		return rat(p.n)
 	case opens(next):
 		return p.bracketed()
@@ -169,8 +179,10 @@ func (p *parser) bracketed() *big.Rat {
 	p.expect(closing[opening])
 	switch opening {
 	case '⌊':
+		p.emit(Floor)
 		return floor(value)
 	case '⌈':
+		p.emit(Ceil)
 		return ceil(value)
 	default:
 		return value

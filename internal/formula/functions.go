@@ -33,22 +33,30 @@ func (p *parser) call() *big.Rat {
 	p.acceptWord(name)
 	switch name = strings.TrimPrefix(name, `\`); name {
 	case "log", "lg", "ln":
+		p.emit(irrational)
 		return p.logarithm(name)
 	case "sqrt", "√":
+		p.emit(irrational)
 		return p.raise(p.single(name, p.operand()), big.NewRat(1, 2))
 	case "ceil":
+		defer p.emit(Ceil)
 		return ceil(p.single(name, p.arguments(name)))
 	case "floor":
+		defer p.emit(Floor)
 		return floor(p.single(name, p.arguments(name)))
 	}
 	values := p.arguments(name)
 	if len(values) < 2 {
 		p.fail(fmt.Errorf("%s takes two or more arguments", name))
 	}
+	operator, pick := Max, slices.MaxFunc[[]*big.Rat]
 	if name == "min" {
-		return slices.MinFunc(values, (*big.Rat).Cmp)
+		operator, pick = Min, slices.MinFunc[[]*big.Rat]
 	}
-	return slices.MaxFunc(values, (*big.Rat).Cmp)
+	for range values[1:] {
+		p.emit(operator)
+	}
+	return pick(values, (*big.Rat).Cmp)
 }
 
 // logarithm reads what follows the name, as in log n, log2(n), log_3^2 n or log(n, 3).

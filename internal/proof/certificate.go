@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -69,6 +70,8 @@ const legend = `; Every (check-sat) must answer unsat. Run: z3 FILE, or cvc5 --i
 ; The black hole is node 0. A location gives the states of the agents, clockwise. Its
 ; variables are n, the nodes u1 < u2 < ... that have agents or marks, and the counters:
 ; me.clock.2 would be the field clock of the second agent. x^2 holds the square of x.
+; x/3 and x%3 are the quotient and remainder of x by 3; a location may fix the latter.
+; q1, q2, ... are quotients of n, which each invariant defines.
 ; The adversary picks the missing edge (edge u joins u and u+1; any other number is
 ; none), and a tie, which deals identifiers and settles contests.
 ;
@@ -110,20 +113,44 @@ func (c *certificate) preamble(title string, r *Result) {
 }
 
 // symbols returns the names of the columns. Those that a user has chosen start with "me.",
-// as none of ours or of a solver does. A field that SMT-LIB cannot spell goes by its number.
+// as none of ours or of a solver does.
 func (c *certificate) symbols(l *location) []string {
 	names := c.names(l)
 	for i, v := range l.variables {
-		if v.kind != ofCounter && v.kind != ofSquare {
-			continue
+		switch v.kind {
+		case ofQuotient:
+			names[i] = fmt.Sprint("q", v.owner+1)
+		case ofRemainder:
+			names[i] = fmt.Sprintf("me.%s.%d%%%d", c.counterSymbol(v.counter), v.owner+1, c.moduli[v.counter])
+		case ofCounter, ofSquare:
+			if names[i] = fmt.Sprintf("me.%s.%d", c.counterSymbol(v.counter), v.owner+1); c.moduli[v.counter] != 0 {
+				names[i] += fmt.Sprint("/", c.moduli[v.counter])
+			}
+			if v.kind == ofSquare {
+				names[i] += "^2"
+			}
 		}
-		field, owner, _ := strings.Cut(names[i], ".")
-		if strings.ContainsFunc(field, func(r rune) bool { return r > unicode.MaxASCII }) {
-			field = strconv.Itoa(c.Counters[v.counter] + 1)
-		}
-		names[i] = "me." + field + "." + owner
 	}
 	return names
+}
+
+var (
+	brackets     = strings.NewReplacer("[", "@", "]", "")
+	simpleSymbol = regexp.MustCompile(`^[A-Za-z_$][\w.$@]*$`)
+)
+
+// counterSymbol spells a name, such as pair@0 for pair[0]. A counter whose name SMT-LIB
+// cannot spell, or is another's too, goes by its number.
+func (c *certificate) counterSymbol(counter int) string {
+	symbol := brackets.Replace(c.CounterName(counter))
+	ok := simpleSymbol.MatchString(symbol)
+	for other := range counter {
+		ok = ok && brackets.Replace(c.CounterName(other)) != symbol
+	}
+	if !ok {
+		return strconv.Itoa(counter + 1)
+	}
+	return symbol
 }
 
 func parameters(names []string) string { return "((" + strings.Join(names, " Int) (") + " Int))" }
@@ -276,7 +303,10 @@ func (c *certificate) obligations(l *location) {
 
 // step returns the guard of a step, and what must hold under it.
 func (c *certificate) step(names []string, t *step, region polyhedron) string {
-	l := t.from
+	l, own := t.from, strings.Join(names[size:], " ")
+	for _, q := range t.quotients {
+		names = append(slices.Clip(names), fmt.Sprintf("(div %s %d)", expression(names, q.dividend), q.divisor))
+	}
 	parts := slices.Concat(c.picks(names, l, t.choice), formulas(names, t.guards))
 	for _, node := range t.claims {
 		k, _ := laps(l, region, node) // verify has found it
@@ -290,7 +320,7 @@ func (c *certificate) step(names []string, t *step, region polyhedron) string {
 		values := strings.Join(after, " ")
 		parts = append(parts, fmt.Sprintf("(invariant%d %s)", t.to.index, values))
 		if c.ranks != nil && !t.solved {
-			tuples := slices.Concat(c.tuple(l, strings.Join(names[size:], " ")), c.tuple(t.to, values))
+			tuples := slices.Concat(c.tuple(l, own), c.tuple(t.to, values))
 			parts = append(parts, "(falls "+strings.Join(tuples, " ")+")")
 		}
 	}

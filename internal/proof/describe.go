@@ -14,16 +14,33 @@ import (
 func (s *system) names(l *location) []string {
 	names := []string{"", "n", "n^2"}
 	for _, v := range l.variables[firstNode:] {
-		name := fmt.Sprintf("u%d", v.owner+1)
-		if v.kind != ofNode {
-			name = fmt.Sprintf("%s.%d", s.Fields[s.Counters[v.counter]], v.owner+1)
+		switch v.kind {
+		case ofNode:
+			names = append(names, fmt.Sprintf("u%d", v.owner+1))
+		case ofQuotient:
+			names = append(names, s.ringQuotient(l, v.owner).name(names))
+		default:
+			name := fmt.Sprintf("%s.%d", s.CounterName(v.counter), v.owner+1)
+			if modulus := s.moduli[v.counter]; v.kind == ofRemainder {
+				name = fmt.Sprintf("(%s %% %d)", name, modulus)
+			} else if modulus != 0 {
+				name = fmt.Sprintf("(%s // %d)", name, modulus)
+			}
+			if v.kind == ofSquare {
+				name += "^2"
+			}
+			names = append(names, name)
 		}
-		if v.kind == ofSquare {
-			name += "^2"
-		}
-		names = append(names, name)
 	}
 	return names
+}
+
+func (q quotient) name(names []string) string {
+	dividend := sum(names, q.dividend)
+	if len(newSparse(q.dividend)) > 1 {
+		dividend = "(" + dividend + ")"
+	}
+	return fmt.Sprintf("(%s // %d)", dividend, q.divisor)
 }
 
 // sum writes a form as people do.
@@ -91,26 +108,13 @@ func conjunction(names []string, constraints []row) string {
 // describe returns a line for each agent and mark of a location.
 func (s *system) describe(l *location) (lines []string) {
 	if l == s.origin {
-		return []string{"the agents are yet to be placed, on " + strings.Join(s.names(l)[firstNode:], ", ")}
+		return []string{"the agents are yet to be placed, on " + strings.Join(s.names(l)[firstNode:l.firstQuotient], ", ")}
 	}
 	number := 0
 	for i, here := range l.sites {
 		for _, a := range here.agents {
 			number++
-			var fields []string
-			for field, text := range a.control.Fields {
-				if text != "" {
-					fields = append(fields, s.Fields[field]+"="+text)
-				}
-			}
-			line := fmt.Sprintf("on node u%d, agent %d: {%s}", i+1, number, strings.Join(fields, ", "))
-			if s.identified {
-				line += fmt.Sprintf(", identifier %d", a.id)
-			}
-			if a.carried > 0 {
-				line += fmt.Sprintf(", carrying %d", a.carried)
-			}
-			lines = append(lines, line)
+			lines = append(lines, fmt.Sprintf("on node u%d, agent %d: %s", i+1, number, s.describeAgent(a)))
 		}
 		if here.mark != 0 && s.Communication == state.Pebble {
 			lines = append(lines, fmt.Sprintf("on node u%d, pebbles: %d", i+1, here.mark))
@@ -122,6 +126,22 @@ func (s *system) describe(l *location) (lines []string) {
 		lines = append(lines, "a correct claim has been made")
 	}
 	return lines
+}
+
+func (s *system) describeAgent(a agent) string {
+	parts := []string{s.Describe(a.control)}
+	for counter := range s.Counters {
+		if modulus := s.moduli[counter]; 0 < modulus && modulus <= fewResidues && s.tracks(a.control, counter) {
+			parts = append(parts, fmt.Sprintf("%s %% %d = %d", s.CounterName(counter), modulus, a.residues[counter]))
+		}
+	}
+	if s.identified {
+		parts = append(parts, fmt.Sprintf("identifier %d", a.id))
+	}
+	if a.carried > 0 {
+		parts = append(parts, fmt.Sprintf("carrying %d", a.carried))
+	}
+	return strings.Join(parts, ", ")
 }
 
 // describeChoice says which edge is missing.
@@ -136,11 +156,15 @@ func describeChoice(c *choice) string {
 
 // explain says what could not be shown, and where. The facts are what is known there.
 func (s *system) explain(f *flaw, facts []row) error {
-	names := s.names(f.at)
+	names, given := s.names(f.at), s.shape(f.at)
+	if f.step != nil {
+		for _, q := range f.step.quotients {
+			names, given = append(names, q.name(names)), append(given, q.definition()...)
+		}
+	}
 	var text strings.Builder
 	switch f.kind {
 	case notFollowed:
-		fmt.Fprintf(&text, "%v", f.step.err)
 	case wrongClaim:
 		fmt.Fprintf(&text, "cannot show that a claim is correct, that is, that %s is a multiple of n", sum(names, f.fact))
 	case noneLeft:
@@ -163,7 +187,7 @@ func (s *system) explain(f *flaw, facts []row) error {
 	section("knowing", conjunction(names, facts))
 	if t := f.step; t != nil {
 		guards := t.guards
-		_ = polyhedra.Try(func() { guards = polyhedra.Needed(f.at.width(), s.shape(f.at), guards) }) // else all are shown
+		_ = polyhedra.Try(func() { guards = polyhedra.Needed(len(names), given, guards) }) // else all are shown
 		section("when", describeChoice(t.choice), conjunction(names, guards))
 		if t.to != nil {
 			section("leading to", s.describe(t.to)...)
@@ -171,6 +195,9 @@ func (s *system) explain(f *flaw, facts []row) error {
 	}
 	if least, _ := f.region.Min(f.at.unit(size)); least > int64(s.least) && f.kind != noProgress {
 		fmt.Fprintf(&text, "\n  which needs n >= %d", least)
+	}
+	if f.kind == notFollowed {
+		return fmt.Errorf("%w%s", f.step.err, &text)
 	}
 	return errors.New(text.String())
 }

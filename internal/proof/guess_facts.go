@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"bhcheck/internal/automaton"
 	"bhcheck/internal/proof/polyhedra"
 )
 
@@ -50,10 +51,14 @@ func (s *sampler) guessFacts(ctx context.Context, workers int) (*system, []*gues
 			guesses, points = append(guesses, &guess{location: system.locate(p.solved, p.sites)}), append(points, p.points)
 		}
 	}
+	limits := slices.DeleteFunc(slices.Clone(s.outline.thresholds), func(t automaton.Linear) bool {
+		return s.Degree(t) < 2 || slices.Contains(how.cuts, t)
+	})
 	err := inParallel(ctx, workers, guesses, func(i int) {
 		g := guesses[i]
 		g.curved, g.drift = s.bends(g.location, how)
 		g.fit(withSquares(g.location, points[i]))
+		g.tryLimits(limits, points[i])
 	})
 	if err != nil {
 		return nil, nil, err
@@ -129,12 +134,12 @@ func (s *sampler) bends(l *location, how abstraction) (curved []int, drift row) 
 	for column, v := range l.variables {
 		long := how.squared != 0
 		for _, cut := range how.cuts {
-			long = long || cut[square] != 0 && countersOf(cut) == 1<<v.counter
+			long = long || s.Degree(cut) == 2 && countersOf(cut) == 1<<v.counter
 		}
-		if v.kind == ofSquare || l.late && long && s.isClock(l, column) {
+		if v.kind == ofSquare || v.kind == ofQuotient && s.Degree(s.Quotients[v.owner].Dividend) == 2 || l.late && long && s.isClock(l, column) {
 			curved = append(curved, column)
 		} else if !l.late && long && s.isClock(l, column) {
-			drift[column] = s.outline.first[v.counter][square]
+			drift[column] = s.outline.first[v.counter][square] / max(how.moduli[v.counter], 1)
 		}
 	}
 	return curved, drift
@@ -143,6 +148,22 @@ func (s *sampler) bends(l *location, how abstraction) (curved []int, drift row) 
 // addBound takes an inequality on the hull's columns.
 func (g *guess) addBound(r row) {
 	g.bounds = append(g.bounds, bound{row: r.Plus(-r.Dot(g.drift), g.unit(square))})
+}
+
+// tryLimits adds that each counter goes no further past a threshold than in the samples.
+// That is for thresholds in n², which the hull does not see.
+func (g *guess) tryLimits(thresholds []automaton.Linear, points []row) {
+	for agent := range g.counters {
+		for i := range thresholds {
+			if past := g.scope(agent).form(&thresholds[i]); past != nil {
+				form, furthest := newSparse(past), int64(0)
+				for _, point := range points {
+					furthest = max(furthest, form.at(point))
+				}
+				g.bounds = append(g.bounds, bound{row: past.Times(-1).Shift(furthest)})
+			}
+		}
+	}
 }
 
 // fit takes the equations and the facets of the samples.

@@ -21,6 +21,7 @@ type pattern []term
 const (
 	sizeKind = iota
 	nodeKind
+	quotientKind
 	counterKind
 )
 
@@ -28,7 +29,9 @@ func (l *location) kindOf(column int) int {
 	switch v := l.variables[column]; v.kind {
 	case ofNode:
 		return nodeKind
-	case ofCounter:
+	case ofQuotient:
+		return quotientKind
+	case ofCounter, ofRemainder:
 		return counterKind + v.counter
 	default:
 		return sizeKind

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"bhcheck/checker"
+	"bhcheck/internal/automaton"
 	"bhcheck/internal/proof/polyhedra"
 	"bhcheck/properties"
 )
@@ -15,6 +16,7 @@ import (
 const (
 	sampleRings = 5         // in one attempt
 	leastRings  = 3         // if those are too large
+	mostRings   = 30        // if they are cheap, and the script divides
 	ringBudget  = 3_000_000 // states of one sample ring
 	cheapRing   = 50_000    // states, up to which finer abstractions are tried
 	maxAttempts = 3         // with different rings
@@ -41,7 +43,8 @@ type failure struct {
 
 // tryPlans takes finer abstractions and larger rings until one gives a proof. In between
 // it checks the sizes that the failures point to.
-func (p *prover) tryPlans(ctx context.Context, next plan) error {
+func (p *prover) tryPlans(ctx context.Context, a *automaton.Automaton, next plan) error {
+	p.outline = newOutline(a)
 	var reason error
 	for attempts := 0; attempts < maxAttempts; {
 		f, err := p.attempt(ctx, next)
@@ -80,10 +83,10 @@ func (p *prover) tryPlans(ctx context.Context, next plan) error {
 
 // pursue checks the sample rings, and those that a failure points to.
 func (p *prover) pursue(ctx context.Context, f *failure) error {
-	if err := p.search(ctx, p.From, f.last); err != nil || f.size <= f.last {
+	if err := p.search(ctx, p.From, f.last, p.patience(f.reason)); err != nil || f.size <= f.last {
 		return err
 	}
-	return p.search(ctx, f.size, f.size+2)
+	return p.search(ctx, f.size, f.size+2, p.patience(nil))
 }
 
 // attempt returns neither a failure nor an error once the proof is accepted.
@@ -104,9 +107,11 @@ func (p *prover) attempt(ctx context.Context, plan plan) (f *failure, err error)
 func (p *prover) argue(ctx context.Context, plan plan, f *failure) error {
 	how := p.outline.abstraction(max(plan.first, p.From), plan.identified, plan.fine)
 	limit, asked := p.stateLimit(ringBudget)
-	ring := cmp.Or(p.settings.Ring, p.automaton.Ring)
-	s := &sampler{system: newSystem(p.automaton, ring, how), outline: p.outline, budget: int(limit)}
-	for n := plan.first; n < plan.first+sampleRings; n++ {
+	ring := cmp.Or(p.settings.Ring, p.outline.Ring)
+	s := &sampler{system: newSystem(p.outline.Automaton, ring, how), outline: p.outline, budget: int(limit)}
+	// Cheap rings go on until each remainder has had three.
+	rings := int(min(3*p.outline.period(), mostRings))
+	for n := plan.first; n < plan.first+sampleRings || n < plan.first+rings && s.states <= cheapRing; n++ {
 		p.begin("learning from n=%d", n)
 		err := s.explore(ctx, n)
 		if asked && s.states > s.budget {

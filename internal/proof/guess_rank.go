@@ -46,7 +46,16 @@ func (in *induction) rank(ctx context.Context) (*flaw, error) {
 	return nil, nil
 }
 
-func (r *ranker) regionOf(t *step) polyhedron { return r.regions[t.from].Meet(t.guards...) }
+// widened returns the region of the location that a step leaves, with the step's quotients.
+func (r *ranker) widened(t *step) polyhedron {
+	region := r.regions[t.from]
+	for _, q := range t.quotients {
+		region = q.within(region)
+	}
+	return region
+}
+
+func (r *ranker) regionOf(t *step) polyhedron { return r.widened(t).Meet(t.guards...) }
 
 func (r *ranker) flawIn(kind flawKind, t *step) *flaw {
 	return &flaw{kind: kind, at: t.from, step: t, region: r.regionOf(t)}
@@ -169,7 +178,7 @@ func (r *ranker) clock(part []*location, steps []*step, degree int) map[*locatio
 					forms[l] = l.unit(column).Times(sign)
 				}
 			}
-			if len(forms) == len(part) && !slices.ContainsFunc(steps, func(t *step) bool { return !r.regions[t.from].Implies(fall(forms, t).Shift(-1)) }) {
+			if len(forms) == len(part) && !slices.ContainsFunc(steps, func(t *step) bool { return !r.widened(t).Implies(fall(forms, t).Shift(-1)) }) {
 				return forms
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"bhcheck/internal/automaton"
 	"bhcheck/internal/proof/polyhedra"
 )
 
@@ -47,8 +48,16 @@ type option struct {
 
 type compiled struct {
 	*step
-	guards, update, claims []sparse
-	target                 *place
+	guards, update, claims, dividends []sparse
+	target                            *place
+}
+
+// extend appends the step's quotients to a point.
+func (t *compiled) extend(point row) row {
+	for i, dividend := range t.dividends {
+		point = append(point, polyhedra.FloorDiv(dividend.at(point), t.quotients[i].divisor))
+	}
+	return point
 }
 
 // A sparse form lists only the entries that are not 0.
@@ -105,8 +114,11 @@ func (s *sampler) place(l *location) *place {
 // explore adds the reachable configurations of one ring.
 func (s *sampler) explore(ctx context.Context, n int) error {
 	s.states, s.horizon = 0, min(s.outline.horizon(int64(n)), math.MaxInt16-1)
+	if ring := s.Values(int64(n)); slices.Max(ring[automaton.FirstQuotient:]) > s.horizon {
+		return polyhedra.ErrTooLarge
+	}
 	origin := s.place(s.origin)
-	addStarts(&origin.set, nil, n)
+	s.addStarts(&origin.set, nil, n)
 	for busy := true; busy; {
 		busy = false
 		for _, p := range s.places {
@@ -127,13 +139,17 @@ func (s *sampler) explore(ctx context.Context, n int) error {
 }
 
 // addStarts adds each rising list of safe nodes.
-func addStarts(set *pointSet, nodes []int16, n int) {
-	if len(nodes) == set.width {
+func (s *system) addStarts(set *pointSet, nodes []int16, n int) {
+	if len(nodes) == len(s.origin.sites) {
+		values := s.Values(int64(n))
+		for _, value := range values[automaton.FirstQuotient:][:len(s.Quotients)] {
+			nodes = append(nodes, int16(value))
+		}
 		set.add(nodes)
 		return
 	}
 	for node := int16(n - 1); node > 0 && (len(nodes) == 0 || node > nodes[len(nodes)-1]); node-- {
-		addStarts(set, append(nodes, node), n)
+		s.addStarts(set, append(nodes, node), n)
 	}
 }
 
@@ -141,7 +157,7 @@ func (s *sampler) expand(ctx context.Context, p *place, n int64) error {
 	for _, c := range s.choicesAt(p.location)[len(p.options):] {
 		p.options = append(p.options, option{guards: allSparse(c.guards)})
 	}
-	point, next := make(row, p.width()), make([]int16, 0, 64)
+	point, next := make(row, p.width(), 2*p.width()), make([]int16, 0, 64)
 	for ; p.done < p.set.count; p.done++ {
 		if s.states++; s.states > s.budget || len(s.places) > maxLocations {
 			return errManyStates
@@ -154,6 +170,7 @@ func (s *sampler) expand(ctx context.Context, p *place, n int64) error {
 				continue
 			}
 			t := s.stepFrom(p, i, point)
+			point := t.extend(point)
 			if err := s.vet(t, point); err != nil {
 				return err
 			}
@@ -190,13 +207,16 @@ func (s *sampler) vet(t *compiled, point row) error {
 func (s *sampler) stepFrom(p *place, choice int, point row) *compiled {
 	o := &p.options[choice]
 	for i, t := range o.steps {
-		if allHold(t.guards, point) {
+		if allHold(t.guards, t.extend(point)) {
 			o.steps[0], o.steps[i] = t, o.steps[0]
 			return t
 		}
 	}
-	s.follow(p.location, &p.choices[choice], polyhedra.Point(point), func(t *step, _ polyhedron) {
+	s.follow(p.location, &p.choices[choice], polyhedra.Point(slices.Clip(point)), func(t *step, _ polyhedron) {
 		c := &compiled{step: t, guards: allSparse(t.guards), claims: allSparse(t.claims)}
+		for _, q := range t.quotients {
+			c.dividends = append(c.dividends, newSparse(q.dividend))
+		}
 		if t.to != nil && t.err == nil {
 			c.update, c.target = allSparse(t.update[firstNode:]), s.place(t.to)
 		}
@@ -212,7 +232,7 @@ func (s *sampler) keep(p *place, n int64) {
 	for i, v := range p.variables[firstNode:] {
 		if v.kind == ofNode {
 			nodes = append(nodes, i)
-		} else if s.outline.isClock(v.counter) {
+		} else if v.kind == ofCounter && s.outline.isClock(v.counter) {
 			clocks = append(clocks, i)
 		}
 	}

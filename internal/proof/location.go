@@ -41,7 +41,20 @@ type abstraction struct {
 
 	// squared has a bit for each counter whose square is a variable in late locations.
 	squared uint
+
+	// The variable of a counter whose modulus is not 0 is the quotient by that. A location
+	// fixes the remainder, or beyond fewResidues has a variable for it too.
+	moduli [automaton.MaxCounters]int64
+
+	// wrapping has a bit for each counter for which a location also tells how often n has
+	// been added to it, up to maxLaps. That only sorts configurations: nothing follows from it.
+	wrapping uint
 }
+
+const (
+	maxLaps     = 2
+	fewResidues = 16
+)
 
 // A system is an automaton on every ring from some size, with the black hole at 0.
 type system struct {
@@ -62,11 +75,13 @@ type location struct {
 	solved bool   // some agent has made a correct claim
 	sites  []site // clockwise from the black hole
 
-	late      bool // a counter has passed a cut that depends on n
-	variables []variable
-	counters  [][automaton.MaxCounters]int // the column of each, by agent; or 0
-	squares   map[int]int                  // the column of a column's square
-	choices   []choice                     // once they are asked for
+	late          bool // a counter has passed a cut that depends on n
+	variables     []variable
+	counters      [][]row     // the value of each, by agent; or nil
+	laps          row         // the multiple of n that is in each column
+	firstQuotient int         // column
+	squares       map[int]int // the column of a column's square
+	choices       []choice    // once they are asked for
 }
 
 // A site is a node with an active agent or a mark.
@@ -89,13 +104,15 @@ type agent struct {
 	carried int
 	id      int // 0 unless the abstraction keeps it
 
-	passed uint32 // a bit for each cut that is at least 0
+	passed   uint32 // a bit for each cut that is at least 0
+	residues [automaton.MaxCounters]uint8
+	laps     [automaton.MaxCounters]int8
 }
 
 // A variable is what a column stands for.
 type variable struct {
 	kind    variableKind
-	owner   int // the site or agent, counted clockwise
+	owner   int // the site or agent, counted clockwise; or which quotient
 	counter int
 }
 
@@ -105,6 +122,8 @@ const (
 	ofRing variableKind = iota // 1, n or n²
 	ofNode
 	ofCounter
+	ofRemainder
+	ofQuotient // of n
 	ofSquare
 )
 
@@ -134,6 +153,9 @@ func (s *system) appendKey(key []byte, here site) []byte {
 		}
 		key = append(binary.AppendUvarint(key, uint64(number)), byte(a.carried), byte(a.id))
 		key = binary.AppendUvarint(key, uint64(a.passed))
+		for counter := range s.Counters {
+			key = append(key, a.residues[counter], byte(a.laps[counter]))
+		}
 	}
 	return key
 }
@@ -164,22 +186,40 @@ func (s *system) addVariables(l *location) {
 	for i := range l.sites {
 		l.variables = append(l.variables, variable{kind: ofNode, owner: i})
 	}
-	for i, a := range l.agents() {
-		l.counters = append(l.counters, [automaton.MaxCounters]int{})
+	agents := l.agents()
+	for i, a := range agents {
 		for counter := range s.Counters {
 			if s.tracks(a.control, counter) {
-				l.counters[i][counter] = len(l.variables)
 				l.variables = append(l.variables, variable{ofCounter, i, counter})
+			}
+			if s.tracks(a.control, counter) && s.moduli[counter] > fewResidues {
+				l.variables = append(l.variables, variable{ofRemainder, i, counter})
 			}
 		}
 		for bit, cut := range s.cuts {
-			l.late = l.late || a.passed>>bit&1 != 0 && (cut[size] != 0 || cut[square] != 0)
+			l.late = l.late || a.passed>>bit&1 != 0 && s.Degree(cut) > 0
 		}
+		l.counters = append(l.counters, make([]row, len(s.Counters)))
+	}
+	l.firstQuotient = len(l.variables)
+	for i := range s.Quotients {
+		l.variables = append(l.variables, variable{kind: ofQuotient, owner: i})
 	}
 	for column, v := range l.variables {
 		if l.late && v.kind == ofCounter && s.squared>>v.counter&1 != 0 {
 			l.squares[column] = len(l.variables)
 			l.variables = append(l.variables, variable{ofSquare, v.owner, v.counter})
+		}
+	}
+	l.laps = l.unit(size)
+	for column, v := range l.variables {
+		switch v.kind {
+		case ofCounter:
+			a := &agents[v.owner]
+			l.counters[v.owner][v.counter] = l.unit(column).Times(max(s.moduli[v.counter], 1)).Shift(int64(a.residues[v.counter]))
+			l.laps[column] = int64(a.laps[v.counter])
+		case ofRemainder:
+			l.counters[v.owner][v.counter][column] = 1
 		}
 	}
 }
@@ -211,20 +251,13 @@ func (l *location) node(site int) row {
 // gap returns the distance to a site from the one before.
 func (l *location) gap(site int) row { return l.node(site).Plus(-1, l.node(site-1)) }
 
-// form returns an agent's linear form as a row, unless it needs a dead counter.
-func (l *location) form(agent int, linear automaton.Linear) (_ row, ok bool) {
-	r := make(row, l.width())
-	copy(r, linear[:automaton.FirstCounter])
-	for counter, factor := range linear[automaton.FirstCounter:] {
-		if factor != 0 {
-			column := l.counters[agent][counter]
-			if column == 0 {
-				return nil, false
-			}
-			r[column] = factor
-		}
-	}
-	return r, true
+// scope returns that of an agent, on no path.
+func (l *location) scope(agent int) scope { return scope{location: l, counters: l.counters[agent]} }
+
+// ringQuotient returns one of the automaton's quotients of n, as the variable that it is.
+func (s *system) ringQuotient(l *location, i int) quotient {
+	q := &s.Quotients[i]
+	return quotient{column: l.firstQuotient + i, dividend: scope{location: l}.form(&q.Dividend), divisor: q.Divisor}
 }
 
 // aboveChord returns (n-least)(n-least-1) ≥ 0, which is all that is used of n².
@@ -236,6 +269,14 @@ func (s *system) aboveChord(l *location) row {
 // shape returns the constraints that hold in a location by its definition.
 func (s *system) shape(l *location) []row {
 	rows := []row{l.unit(size).Shift(-int64(s.least)), s.aboveChord(l), l.gap(0).Shift(-1)}
+	for column, v := range l.variables {
+		if v.kind == ofRemainder {
+			rows = append(rows, l.unit(column), l.unit(column).Shift(-s.moduli[v.counter]).Opposite())
+		}
+	}
+	for i := range s.Quotients {
+		rows = append(rows, s.ringQuotient(l, i).definition()...)
+	}
 	for i, here := range l.sites {
 		switch gap := l.gap(i + 1); here.next {
 		case adjacent:
@@ -247,10 +288,10 @@ func (s *system) shape(l *location) []row {
 		}
 	}
 	for i, a := range l.agents() {
-		for bit, cut := range s.cuts {
-			if r, ok := l.form(i, cut); ok && a.passed>>bit&1 != 0 {
+		for bit := range s.cuts {
+			if r := l.scope(i).form(&s.cuts[bit]); r != nil && a.passed>>bit&1 != 0 {
 				rows = append(rows, r)
-			} else if ok {
+			} else if r != nil {
 				rows = append(rows, r.Opposite())
 			}
 		}

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 
-	"bhcheck/internal/automaton"
 	"bhcheck/internal/proof/polyhedra"
 )
 
@@ -53,60 +52,69 @@ func (r round) place(p part, all []arrival) {
 		r.stop(p, errTrail)
 		return
 	}
-	splits, notes := r.refinements(sites, nodes, agents)
-	p.split(splits, nil, func(p part, picked []int) {
-		for i, note := range notes {
-			note(picked[i] == 1)
+	q := r.refine(p, sites, nodes, agents)
+	q.split(q.splits, nil, func(p part, picked []int) {
+		for i, note := range q.notes {
+			note(picked[i])
 		}
 		r.finish(p, r.locate(r.solved, sites), nodes, agents)
 	})
 }
 
-// refinements returns what the abstraction asks about the sites, and for each question
-// a function that writes the answer into them.
-func (r round) refinements(sites []site, nodes []row, agents []arrival) (splits []cases, notes []func(bool)) {
+// questions are what the abstraction asks about some sites. For each, a function writes the
+// answer into them.
+type questions struct {
+	part
+	splits []cases
+	notes  []func(answer int)
+}
+
+func (q *questions) ask(c cases, note func(answer int)) {
+	q.splits, q.notes = append(q.splits, c), append(q.notes, note)
+}
+
+// refine returns the questions, and leaves each agent with the variables of its counters.
+func (r round) refine(p part, sites []site, nodes []row, agents []arrival) *questions {
+	q, isCut := &questions{part: p}, false
 	for _, here := range sites {
 		for i := range here.agents {
-			passed := &here.agents[i].passed
-			for bit, cut := range r.cuts {
-				if form, ok := agents[0].form(r.from, cut); ok {
-					splits = append(splits, either(form))
-					notes = append(notes, func(yes bool) {
-						if *passed &^= 1 << bit; yes {
-							*passed |= 1 << bit
-						}
-					})
-				}
-			}
+			isCut = r.askCuts(q, &here.agents[i], &agents[0]) || isCut
+			r.askResidues(q, &here.agents[i], &agents[0])
 			agents = agents[1:]
 		}
 	}
-	if len(splits) == 0 && !r.adjacency {
-		return nil, nil
+	for i := 0; i < len(sites)-1 && (isCut || r.adjacency); i++ {
+		q.ask(either(nodes[i+1].Plus(-1, nodes[i]).Shift(-2)), func(answer int) { sites[i].next = adjacent + distance(answer) })
 	}
-	for i := range len(sites) - 1 {
-		splits = append(splits, either(nodes[i+1].Plus(-1, nodes[i]).Shift(-2)))
-		notes = append(notes, func(yes bool) {
-			if sites[i].next = adjacent; yes {
-				sites[i].next = apart
-			}
-		})
-	}
-	return splits, notes
+	q.splits = append(q.splits, q.quotientCases()...)
+	return q
 }
 
-// form returns the value that a form has after a round, unless it needs a dead counter.
-func (a *arrival) form(from *location, linear automaton.Linear) (_ row, ok bool) {
-	r := make(row, from.width())
-	copy(r, linear[:automaton.FirstCounter])
-	for counter, factor := range linear[automaton.FirstCounter:] {
-		if factor != 0 && a.counters[counter] == nil {
-			return nil, false
-		} else if factor != 0 {
-			r = r.Plus(factor, a.counters[counter])
+func (r round) askCuts(q *questions, a *agent, arrived *arrival) (asked bool) {
+	for bit := range r.cuts {
+		if form := (scope{location: r.from, counters: arrived.counters}).form(&r.cuts[bit]); form != nil {
+			q.ask(either(form), func(answer int) { a.passed = a.passed&^(1<<bit) | uint32(answer)<<bit })
+			asked = true
 		}
 	}
-	return r, true
+	return asked
+}
+
+func (r round) askResidues(q *questions, a *agent, arrived *arrival) {
+	arrived.variables = slices.Clone(arrived.counters)
+	for counter, value := range arrived.counters {
+		modulus := r.moduli[counter]
+		if modulus == 0 || value == nil {
+			continue
+		}
+		if q.part, arrived.variables[counter] = q.divide(value, modulus); modulus <= fewResidues {
+			q.ask(values(r.remainder(arrived, counter), modulus), func(answer int) { a.residues[counter] = uint8(answer) })
+		}
+	}
+}
+
+func (r round) remainder(a *arrival, counter int) row {
+	return a.counters[counter].Plus(-r.moduli[counter], a.variables[counter])
 }
 
 // finish writes the update.
@@ -116,12 +124,16 @@ func (r round) finish(p part, to *location, nodes []row, agents []arrival) {
 		switch v.kind {
 		case ofRing:
 			r.update[column] = r.from.unit(column)
+		case ofQuotient:
+			r.update[column] = r.from.unit(r.from.firstQuotient + v.owner)
 		case ofNode:
 			r.update[column] = nodes[v.owner]
 		case ofCounter:
-			r.update[column] = agents[v.owner].counters[v.counter]
+			r.update[column] = agents[v.owner].variables[v.counter]
+		case ofRemainder:
+			r.update[column] = r.remainder(&agents[v.owner], v.counter)
 		case ofSquare:
-			if p, r.update[column] = r.squareOf(p, agents[v.owner].counters[v.counter]); r.update[column] == nil {
+			if p, r.update[column] = r.squareOf(p, agents[v.owner].variables[v.counter]); r.update[column] == nil {
 				r.stop(p, errSquare)
 				return
 			}

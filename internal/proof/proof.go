@@ -1,8 +1,8 @@
 // Package proof shows that an algorithm is safe and terminates on every ring from some
 // size, or finds a ring on which it does not. docs/proofs.md describes the method.
 //
-// A proof rests on location.go, reaction.go, step.go and place.go, which give the rounds
-// of an automaton for all sizes, on verify.go, and on the bookkeeping of sizes in this
+// A proof rests on location.go, reaction.go, step.go, decide.go, part.go and place.go,
+// which give the rounds of an automaton for all sizes, on verify.go, and on the bookkeeping of sizes in this
 // file, sizes.go and models.go. The files named guess only propose what verify.go then checks.
 package proof
 
@@ -103,9 +103,8 @@ type prover struct {
 	settings  catalog.Settings
 	options   Options
 
-	outline   *outline
-	automaton *automaton.Automaton
-	spent     int64 // states, in checks that no proof needs
+	outline *outline
+	spent   int64 // states, in checks that no proof needs
 
 	// The work may outlive its context, so it changes what conclude reads only in record.
 	mu sync.Mutex
@@ -170,6 +169,8 @@ func (p *prover) begin(format string, args ...any) {
 // A setback is the reason why no proof was found. Any other error ends the work.
 type setback struct{ error }
 
+func (s setback) Unwrap() error { return s.error }
+
 // run returns what has ended the work early, if anything has.
 func (p *prover) run(ctx context.Context) error {
 	err := p.prove(ctx)
@@ -179,12 +180,12 @@ func (p *prover) run(ctx context.Context) error {
 		return context.Cause(ctx)
 	}
 	p.record(func() { p.failed = err })
-	return p.searchUpwards(ctx)
+	return p.searchUpwards(ctx, err)
 }
 
 func (p *prover) prove(ctx context.Context) error {
 	plan := firstPlan(p.Subject.Info().Agents)
-	if err := p.search(ctx, p.From, plan.first-1); err != nil {
+	if err := p.search(ctx, p.From, plan.first-1, min(p.patience(nil), quickSearchStates)); err != nil {
 		return err
 	}
 	// The automaton takes one way through the top level for all these sizes. The real
@@ -197,13 +198,37 @@ func (p *prover) prove(ctx context.Context) error {
 	if p.record(func() { p.Subject = subject }); subject.Info().Placement == state.Given {
 		return setback{errors.New("a proof needs scattered or co-located starts, and cannot follow a list of them")}
 	}
+	wide, err := p.read(ctx, least, false)
+	if err != nil {
+		return err
+	}
+	err = p.tryPlans(ctx, wide, plan)
+	if _, ok := errors.AsType[setback](err); !ok {
+		return err
+	}
+	// A field that stays within a fixed range may do better as control.
+	narrow, unread := p.read(ctx, least, true)
+	if unread != nil || slices.Equal(wide.Counters, narrow.Counters) {
+		return err
+	} else if _, partial := narrow.Graph(); partial != nil {
+		return err
+	}
+	again := p.tryPlans(ctx, narrow, plan)
+	if _, ok := errors.AsType[setback](again); ok {
+		return err
+	}
+	return again
+}
+
+// read returns the automaton for the rings from a size on.
+func (p *prover) read(ctx context.Context, least int, narrow bool) (*automaton.Automaton, error) {
 	p.begin("reading the script")
-	if p.automaton, err = p.algorithm.Automaton(ctx, least, p.settings.Params); err != nil {
-		return setback{err}
+	a, err := p.algorithm.Automaton(automaton.Options{Least: least, Narrow: narrow, Done: ctx.Done()}, p.settings.Params)
+	if err != nil {
+		return nil, setback{err}
 	}
 	p.record(func() { p.uniformFrom = least })
-	p.outline = newOutline(p.automaton)
-	return p.tryPlans(ctx, plan)
+	return a, nil
 }
 
 // accept verifies an argument, and checks the rings below it.

@@ -8,19 +8,26 @@ import (
 )
 
 // A reaction is what the agents of a site do, once the adversary has chosen the missing
-// edge, their identifiers and the winners of contests. Exactly one outcome applies.
-type reaction []outcome
+// edge, their identifiers and the winners of contests. Exactly one meeting applies.
+type reaction struct {
+	meetings []meeting
+	winners  state.AgentSet
 
-type outcome struct {
-	acts []act // by agent
-	mark state.Mark
-	err  error // if some agent fails or cannot be followed; only guards are then set
+	settlements []settlement // of all that the agents might do, to tell reactions apart
 }
 
-type act struct {
-	guards  []automaton.Linear
-	step    *automaton.Transition
-	carried int
+// A meeting is a message for each agent of a site, and the transitions that each then has.
+type meeting struct {
+	said  []*automaton.Announcement
+	peers [][]int                  // whom each sees, in the order of its view
+	steps [][]automaton.Transition // nil if a message fails
+}
+
+// A settlement is what a round leaves on a site, and with each of its agents.
+type settlement struct {
+	mark    state.Mark
+	carried [state.MaxAgents]int
+	err     error
 }
 
 // react returns the distinct reactions of a site on which one side is missing, or Stay.
@@ -32,16 +39,16 @@ func (s *system) react(here site, missing state.Direction) []reaction {
 	}
 	var all []reaction
 	for _, ids := range s.identifiers(here) {
-		decided := s.decide(here, ids, missing)
-		for winners := range state.AgentSet(1) << len(here.agents) {
-			if r := s.settle(here, decided, winners); !slices.ContainsFunc(all, r.equal) {
+		r := reaction{meetings: s.meetings(here, ids, missing)}
+		for r.winners = range state.AgentSet(1) << len(here.agents) {
+			if r.settlements = s.settlements(here, r); !slices.ContainsFunc(all, r.equal) {
 				all = append(all, r)
 			}
-			if !decided.some(func(t *automaton.Transition) bool { return t.Action.Take || t.Action.Write }) {
+			if !r.some(func(t automaton.Transition) bool { return t.Action.Take || t.Action.Write }) {
 				break
 			}
 		}
-		if !decided.some(func(t *automaton.Transition) bool { return t.UsesIDs || t.Err != nil }) {
+		if !r.some(func(t automaton.Transition) bool { return t.UsesIDs || t.Err != nil }) {
 			break
 		}
 	}
@@ -76,89 +83,93 @@ func arrangements(limit, length int) (all [][]int) {
 	return all
 }
 
-// eachPick calls yield with every way to pick an index below each of the counts.
-func eachPick(counts []int, yield func(picked []int)) {
-	picked := make([]int, len(counts))
-	for {
-		yield(picked)
-		i := len(counts) - 1
-		for ; i >= 0 && picked[i] == counts[i]-1; i-- {
-			picked[i] = 0
-		}
-		if i < 0 {
+// eachPick calls yield with every way to pick an item of each list, none of which is empty.
+func eachPick[T any](lists [][]T, yield func(picked []T)) {
+	var extend func(picked []T)
+	extend = func(picked []T) {
+		if len(picked) == len(lists) {
+			yield(slices.Clone(picked))
 			return
 		}
-		picked[i]++
+		for _, item := range lists[len(picked)] {
+			extend(append(picked, item))
+		}
 	}
+	extend(make([]T, 0, len(lists)))
 }
 
-func lengths[T any](lists [][]T) []int {
-	counts := make([]int, len(lists))
-	for i, list := range lists {
-		counts[i] = len(list)
-	}
-	return counts
-}
-
-// decide returns each combination of the agents' messages and transitions.
-func (s *system) decide(here site, ids []int, missing state.Direction) (r reaction) {
-	messages := make([][]automaton.Announcement, len(here.agents))
+// meetings returns one for each combination of the agents' messages.
+func (s *system) meetings(here site, ids []int, missing state.Direction) (all []meeting) {
+	messages, peers := make([][]*automaton.Announcement, len(ids)), make([][]int, len(ids))
 	for i, a := range here.agents {
-		messages[i] = s.Messages(a.control)
-	}
-	eachPick(lengths(messages), func(said []int) {
-		base := outcome{acts: make([]act, len(here.agents))}
-		var peers []automaton.Peer
-		for i, pick := range said {
-			m := messages[i][pick]
-			base.acts[i].guards, peers = m.Guards, append(peers, automaton.Peer{ID: ids[i], Message: m.Message})
-			if m.Err != nil {
-				base.err = m.Err
+		possible := s.Messages(a.control)
+		for j := range possible {
+			messages[i] = append(messages[i], &possible[j])
+		}
+		for other := range ids {
+			if other != i {
+				peers[i] = append(peers[i], other)
 			}
 		}
-		if base.err != nil {
-			r = append(r, base)
-			return
-		}
-		slices.SortFunc(peers, func(a, b automaton.Peer) int { return a.ID - b.ID })
-		steps := make([][]automaton.Transition, len(here.agents))
-		for i, a := range here.agents {
+		slices.SortFunc(peers[i], func(a, b int) int { return ids[a] - ids[b] })
+	}
+	eachPick(messages, func(said []*automaton.Announcement) {
+		m := meeting{said: said, peers: peers}
+		for i := 0; i < len(ids) && m.err() == nil; i++ {
+			a := here.agents[i]
 			view := automaton.View{ID: ids[i], Missing: missing, Carried: a.carried, Whiteboard: here.mark}
 			if s.Communication == state.Pebble {
 				view.Pebbles, view.Whiteboard = int(here.mark), 0
 			}
-			view.Peers = slices.DeleteFunc(slices.Clone(peers), func(p automaton.Peer) bool { return p.ID == ids[i] })
-			steps[i] = s.Step(a.control, view)
-		}
-		eachPick(lengths(steps), func(taken []int) {
-			o := outcome{acts: slices.Clone(base.acts)}
-			for i, pick := range taken {
-				t := &steps[i][pick]
-				if o.acts[i] = (act{guards: slices.Concat(o.acts[i].guards, t.Guards), step: t}); t.Err != nil {
-					o.err = t.Err
-				}
+			for _, peer := range peers[i] {
+				view.Peers = append(view.Peers, automaton.Peer{ID: ids[peer], Message: said[peer].Message})
 			}
-			r = append(r, o)
-		})
+			m.steps = append(m.steps, s.Step(a.control, view))
+		}
+		all = append(all, m)
 	})
-	return r
+	return all
 }
 
-func (r reaction) some(test func(*automaton.Transition) bool) bool {
-	return slices.ContainsFunc(r, func(o outcome) bool {
-		return slices.ContainsFunc(o.acts, func(a act) bool { return a.step != nil && test(a.step) })
+// err says why a message fails, or cannot be followed.
+func (m meeting) err() error {
+	for _, said := range m.said {
+		if said.Err != nil {
+			return said.Err
+		}
+	}
+	return nil
+}
+
+func (r reaction) some(test func(automaton.Transition) bool) bool {
+	return slices.ContainsFunc(r.meetings, func(m meeting) bool {
+		return slices.ContainsFunc(m.steps, func(steps []automaton.Transition) bool { return slices.ContainsFunc(steps, test) })
 	})
 }
 
-// equal reports whether two reactions have the same effects.
+// equal reports whether two reactions of one site have the same effects.
 func (r reaction) equal(other reaction) bool {
-	return slices.EqualFunc(r, other, func(o, p outcome) bool {
-		return o.mark == p.mark && (o.err == nil) == (p.err == nil) && slices.EqualFunc(o.acts, p.acts, func(a, b act) bool {
-			s, t := a.step, b.step
-			return slices.Equal(a.guards, b.guards) && (o.err != nil || a.carried == b.carried && s.Next == t.Next && slices.Equal(s.Update, t.Update) &&
-				s.Action.Terminate == t.Action.Terminate && s.Claim == t.Claim && displacement(s) == displacement(t))
-		})
+	return slices.Equal(r.settlements, other.settlements) && slices.EqualFunc(r.meetings, other.meetings, func(a, b meeting) bool {
+		for i := range a.steps {
+			sameLocal := func(x, y automaton.Local) bool {
+				if x.Heard && y.Heard {
+					x.Peer, y.Peer = a.peers[i][x.Peer], b.peers[i][y.Peer]
+				}
+				return x == y
+			}
+			if !slices.EqualFunc(a.steps[i], b.steps[i], func(s, t automaton.Transition) bool {
+				return sameEffect(&s, &t) && slices.EqualFunc(s.Locals, t.Locals, sameLocal)
+			}) {
+				return false
+			}
+		}
+		return true
 	})
+}
+
+func sameEffect(s, t *automaton.Transition) bool {
+	return slices.Equal(s.Guards, t.Guards) && (s.Err == nil) == (t.Err == nil) && s.Next == t.Next && slices.Equal(s.Update, t.Update) &&
+		s.Action.Terminate == t.Action.Terminate && s.Claim == t.Claim && displacement(s) == displacement(t) && onMarks(s) == onMarks(t)
 }
 
 func displacement(t *automaton.Transition) int {
@@ -168,39 +179,55 @@ func displacement(t *automaton.Transition) int {
 	return 0
 }
 
-// settle works out the marks and pebbles, on the player that holds the rules. Some set
-// of winners gives each way to end a contest, whatever the identifiers.
-func (s *system) settle(here site, decided reaction, winners state.AgentSet) reaction {
-	const node = 1
-	r := slices.Clone(decided)
-	for i := range r {
-		o := &r[i]
-		if o.acts, o.mark = slices.Clone(o.acts), here.mark; o.err != nil {
-			continue
-		}
-		c := &state.Config[int]{Marks: make([]state.Mark, state.MinNodes)}
-		c.Marks[node] = here.mark
-		for j, a := range here.agents {
-			c.Agents = append(c.Agents, state.Agent[int]{Node: node, Pebbles: a.carried, Memory: j})
-		}
-		model := &state.Model[int, bool]{Algorithm: marking(o.acts), N: state.MinNodes, Communication: s.Communication}
-		_, err := state.NewPlayer(model).Play(c, state.Choice{Missing: state.NoEdge, Winners: winners})
-		o.mark, o.err = c.Marks[node], err
-		for j := range o.acts {
-			o.acts[j].carried = c.Agents[j].Pebbles
-		}
-	}
-	return r
+// onMarks returns the part of an action that is about pebbles and whiteboards.
+func onMarks(t *automaton.Transition) state.Action {
+	a := t.Action
+	return state.Action{Take: a.Take, Drop: a.Drop, Discard: a.Discard, Write: a.Write, Value: a.Value}
 }
 
-// marking is the algorithm in which agent i does to the marks what act i does.
-type marking []act
+// settlements returns that of each combination of what the agents may do to the marks.
+func (s *system) settlements(here site, r reaction) (all []settlement) {
+	for _, m := range r.meetings {
+		if m.err() != nil {
+			continue
+		}
+		actions := make([][]state.Action, len(m.steps))
+		for i, steps := range m.steps {
+			for j := range steps {
+				if action := onMarks(&steps[j]); !slices.Contains(actions[i], action) {
+					actions[i] = append(actions[i], action)
+				}
+			}
+		}
+		eachPick(actions, func(picked []state.Action) { all = append(all, s.settle(here, picked, r.winners)) })
+	}
+	return all
+}
+
+// settle works out the marks and pebbles, on the player that holds the rules. Some set
+// of winners gives each way to end a contest, whatever the identifiers.
+func (s *system) settle(here site, actions marking, winners state.AgentSet) (after settlement) {
+	const node = 1
+	c := &state.Config[int]{Marks: make([]state.Mark, state.MinNodes)}
+	c.Marks[node] = here.mark
+	for i, a := range here.agents {
+		c.Agents = append(c.Agents, state.Agent[int]{Node: node, Pebbles: a.carried, Memory: i})
+	}
+	if slices.ContainsFunc(actions, func(a state.Action) bool { return a != state.Action{} }) {
+		model := &state.Model[int, bool]{Algorithm: actions, N: state.MinNodes, Communication: s.Communication}
+		_, after.err = state.NewPlayer(model).Play(c, state.Choice{Missing: state.NoEdge, Winners: winners})
+	}
+	after.mark = c.Marks[node]
+	for i, a := range c.Agents {
+		after.carried[i] = a.Pebbles
+	}
+	return after
+}
+
+// marking is the algorithm in which agent i takes action i.
+type marking []state.Action
 
 func (marking) Init(id int) int   { return id }
 func (marking) Announce(int) bool { return false }
 
-func (m marking) Step(i int, _ *state.View[bool]) (int, state.Action) {
-	action := m[i].step.Action
-	action.Move, action.Terminate = state.Stay, false
-	return i, action
-}
+func (m marking) Step(i int, _ *state.View[bool]) (int, state.Action) { return i, m[i] }

@@ -8,10 +8,14 @@ import (
 	"slices"
 
 	"bhcheck/checker"
+	"bhcheck/internal/automaton"
 )
 
 // defaultSearchStates takes Gather&Locate to about n=24.
 const defaultSearchStates = 30_000_000
+
+// quickSearchStates takes about a second.
+const quickSearchStates = 200_000
 
 // errViolated ends the work once the result has its counterexample.
 var errViolated = errors.New("a run fails")
@@ -73,9 +77,18 @@ func (p *prover) stateLimit(budget int64) (limit int64, asked bool) {
 	return budget, false
 }
 
-// search looks for a failure on some rings, as far as the budget lasts.
-func (p *prover) search(ctx context.Context, first, last int) error {
+// patience returns how many states to search after a proof has failed for a reason. If the
+// script is written in a way that is not followed, its author should hear that at once.
+func (p *prover) patience(reason error) int64 {
 	budget := cmp.Or(p.options.SearchStates, defaultSearchStates)
+	if err, ok := errors.AsType[*automaton.Error](reason); ok && err.Refused {
+		return min(budget, quickSearchStates)
+	}
+	return budget
+}
+
+// search looks for a failure on some rings, as far as the budget lasts.
+func (p *prover) search(ctx context.Context, first, last int, budget int64) error {
 	limit, asked := p.stateLimit(budget)
 	for n := max(first, p.From); n <= min(last, checker.MaxNodes) && p.spent < budget; n++ {
 		states, err := p.check(ctx, n, limit)
@@ -89,7 +102,7 @@ func (p *prover) search(ctx context.Context, first, last int) error {
 }
 
 // searchUpwards is the last resort, with a budget of its own.
-func (p *prover) searchUpwards(ctx context.Context) error {
+func (p *prover) searchUpwards(ctx context.Context, reason error) error {
 	p.spent = 0
-	return p.search(ctx, p.From, checker.MaxNodes)
+	return p.search(ctx, p.From, checker.MaxNodes, p.patience(reason))
 }

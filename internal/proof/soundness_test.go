@@ -71,7 +71,7 @@ func TestWrongBeyondAllChecks(t *testing.T) {
 		"n == 100000":            "cannot show that a claim is correct",
 		"me.steps == 5000":       "cannot show that a claim is correct",
 		"me.steps == 1000000000": "too large",
-		"n % 1009 == 0":          "edited.star:7: cannot follow this use of %",
+		"n % 1009 == 0":          "cannot show that a claim is correct",
 		"n > 999 and fail()":     "edited.star:7: the script calls fail",
 	} {
 		result := prove(t, open(t, edit(t, vision, "me.steps >= LIMIT", condition)), proof.Options{SearchStates: 1000})
@@ -86,9 +86,9 @@ var mutations = []struct {
 	match *regexp.Regexp
 	with  []string
 }{
-	{regexp.MustCompile(`\bif `), []string{"if n != 17 and ", "if n < 21 and ", "if n > 3 and ", "if n == 19 or ", "if n < 0 or "}},
+	{regexp.MustCompile(`\bif `), []string{"if n != 17 and ", "if n < 21 and ", "if n > 3 and ", "if n == 19 or ", "if n < 0 or ", "if n // 3 != 6 and ", "if n % 7 < 7 and ", "if n % 19 == 0 or "}},
 	{regexp.MustCompile(`\bif me\.`), []string{"if n * n < 20 * n and me.", "if n * n > 3 * n and me."}},
-	{regexp.MustCompile(`>= [A-Z]+`), []string{">= 14", ">= 30", ">= n + 12", ">= 3 * n", "== 2 * n", ">= 40 - n", ">= 2 * n - 3"}},
+	{regexp.MustCompile(`>= [A-Z]+`), []string{">= 14", ">= 30", ">= n + 12", ">= 3 * n", "== 2 * n", ">= 40 - n", ">= 2 * n - 3", ">= n // 2 + 7", ">= 5 * n // 2"}},
 	{regexp.MustCompile(`\+= 1`), []string{"+= 2", "+= 0", "+= int(n < 18)", "+= 1 + int(n > 18)"}},
 	{regexp.MustCompile(`claim\(`), []string{"claim(n + ", "claim(max(n - 20, 0) + ", "claim(min(n - 4, 0) + ", "claim(-2 * n + "}},
 	{regexp.MustCompile(`\bCW\b`), []string{"CCW", "(CW if n < 22 else CCW)"}},
@@ -111,7 +111,9 @@ func TestProvedMutantsHold(t *testing.T) {
 		cost
 	}{
 		twoPairs: {20, instant}, vision: {30, instant}, "testdata/tokens.star": {15, instant},
-		"../../examples/cautious_walk.star": {15, instant}, pendulum: {12, minutes},
+		"../../examples/cautious_walk.star": {15, instant},
+		arithmetic + "position.star":        {10, instant}, arithmetic + "swing.star": {10, instant},
+		pendulum: {12, minutes},
 	} {
 		t.Run(path, func(t *testing.T) {
 			c.afford(t)

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"bhcheck/internal/automaton"
-	"bhcheck/internal/proof/polyhedra"
 	"bhcheck/state"
 )
 
@@ -26,6 +25,8 @@ type step struct {
 	from   *location
 	choice *choice
 	guards []row
+
+	quotients []quotient // its rows have a column for each, after those of from
 
 	to     *location // or nil, if no agent is left
 	solved bool
@@ -77,11 +78,8 @@ func (s *system) choose(l *location, sides map[int]state.Direction, guards ...ro
 		ties *= len(options[i])
 	}
 	tie := 0
-	eachPick(lengths(options), func(picked []int) {
-		c := choice{missing: missing, guards: guards, tie: tie, ties: ties}
-		for i, pick := range picked {
-			c.reactions = append(c.reactions, options[i][pick])
-		}
+	eachPick(options, func(picked []reaction) {
+		c := choice{missing: missing, guards: guards, tie: tie, ties: ties, reactions: picked}
 		l.choices, tie = append(l.choices, c), tie+1
 	})
 }
@@ -101,40 +99,6 @@ func (s *system) chooseStarts(l *location) {
 	}
 }
 
-// A part is the configurations of a region that meet some guards.
-type part struct {
-	polyhedron
-	guards []row
-}
-
-func (p part) meet(guards []row) part {
-	p.polyhedron, p.guards = p.Meet(guards...), slices.Clip(p.guards)
-	for _, g := range guards {
-		if !g.IsConst() && !slices.ContainsFunc(p.guards, func(h row) bool { return slices.Equal(g, h) }) {
-			p.guards = append(p.guards, g)
-		}
-	}
-	return p
-}
-
-// cases are lists of guards, of which exactly one holds.
-type cases [][]row
-
-func either(guard row) cases { return cases{{guard.Opposite()}, {guard}} }
-
-// split calls yield for each way to pick from all the cases that may leave something.
-func (p part) split(all []cases, picked []int, yield func(part, []int)) {
-	if p.Empty() {
-		return
-	} else if len(picked) == len(all) {
-		yield(p, picked)
-		return
-	}
-	for i, guards := range all[len(picked)] {
-		p.meet(guards).split(all, append(picked, i), yield)
-	}
-}
-
 // A visitor is told a step, and the configurations that may take it.
 type visitor func(*step, polyhedron)
 
@@ -149,40 +113,13 @@ func (s *system) eachStep(l *location, region polyhedron, visit visitor) {
 func (s *system) follow(l *location, c *choice, region polyhedron, visit visitor) {
 	p := part{polyhedron: region}.meet(c.guards)
 	r := round{system: s, step: step{from: l, choice: c, solved: l.solved}, visit: visit}
-	if p.Empty() {
-		return
-	} else if l == s.origin {
+	switch {
+	case p.Empty():
+	case l == s.origin:
 		r.start(p)
-		return
+	default:
+		r.announce(p, nil, nil)
 	}
-	all, first := make([]cases, len(l.sites)), 0
-	for i, here := range l.sites {
-		for _, o := range c.reactions[i] {
-			var guards []row
-			for j, a := range o.acts {
-				for _, guard := range a.guards {
-					form, ok := l.form(first+j, guard)
-					if !ok {
-						r.stop(p, errDead)
-						return
-					}
-					guards = append(guards, form)
-				}
-			}
-			all[i] = append(all[i], guards)
-		}
-		first += len(here.agents)
-	}
-	p.split(all, nil, func(p part, picked []int) {
-		outcomes := make([]outcome, len(picked))
-		for i, pick := range picked {
-			if outcomes[i] = c.reactions[i][pick]; outcomes[i].err != nil {
-				r.stop(p, outcomes[i].err)
-				return
-			}
-		}
-		r.move(p, outcomes)
-	})
 }
 
 // A round is a step that is being worked out. Its methods take it by value, so that
@@ -194,28 +131,33 @@ type round struct {
 }
 
 func (r round) stop(p part, err error) {
-	r.guards, r.err = p.guards, err
+	r.guards, r.quotients, r.err = p.guards, p.quotients, err
 	r.visit(&r.step, p.polyhedron)
 }
 
 // An arrival is an agent, or a mark if it has no control, at the end of a round.
 type arrival struct {
 	agent
-	mark     state.Mark
-	counters [automaton.MaxCounters]row // or nil, if dead
+	mark      state.Mark
+	counters  []row // each is nil if it is dead
+	variables []row // those, or their quotients by their moduli
 
 	site, move int // where it was, and how far it has gone
 	order      int // equal for those on one node, and rising clockwise
 }
 
-// arrive returns the agent with this index as an update leaves it.
-func (r round) arrive(index int, a agent, update []automaton.Linear) (_ arrival, ok bool) {
-	moved := arrival{agent: a}
-	for counter, linear := range update {
-		if r.tracks(a.control, counter) {
-			if moved.counters[counter], ok = r.from.form(index, linear); !ok {
-				return moved, false
-			}
+// arrive returns an agent as an update leaves it, unless that needs a dead counter.
+func (r round) arrive(s scope, a agent, update []automaton.Linear) (_ arrival, ok bool) {
+	moved := arrival{agent: a, counters: make([]row, len(update))}
+	for counter := range update {
+		if !r.tracks(a.control, counter) {
+			continue
+		}
+		value := s.form(&update[counter])
+		if moved.counters[counter] = value; value == nil {
+			return moved, false
+		} else if r.wrapping>>counter&1 != 0 {
+			moved.laps[counter] = int8(max(-maxLaps, min(r.from.laps.Dot(value), maxLaps)))
 		}
 	}
 	return moved, true
@@ -231,7 +173,7 @@ func (r round) start(p part) {
 		if r.Communication == state.Pebble {
 			a.carried = 1
 		}
-		placed, _ := r.arrive(0, a, r.Starts[id].Counters) // they read no counter
+		placed, _ := r.arrive(scope{location: r.from}, a, r.Starts[id].Counters) // they read no counter
 		placed.site = min(i, len(r.from.sites)-1)
 		placed.order = placed.site
 		all = append(all, placed)
@@ -240,39 +182,40 @@ func (r round) start(p part) {
 }
 
 // move makes the claims, and splits by who meets whom and who dies.
-func (r round) move(p part, outcomes []outcome) {
-	l, index := r.from, 0
+func (r round) move(p part, acts []act, settled []settlement) {
+	l := r.from
 	closing := make([][2]int, len(l.sites)+1) // whether the gap before a site is entered from each end
-	var all []arrival
-	for i, o := range outcomes {
-		if o.mark != 0 {
-			all = append(all, arrival{mark: o.mark, site: i})
+	all := make([]arrival, 0, len(acts)+len(settled))
+	for i, after := range settled {
+		if after.mark != 0 {
+			all = append(all, arrival{mark: after.mark, site: i})
 		}
-		for j, a := range o.acts {
-			moved, ok := r.arrive(index, agent{control: a.step.Next, carried: a.carried, id: l.sites[i].agents[j].id}, a.step.Update)
-			if a.step.Action.Terminate {
-				var distance row
-				distance, ok = l.form(index, a.step.Claim)
+		for j, before := range l.sites[i].agents {
+			a := acts[0]
+			if acts = acts[1:]; a.Action.Terminate {
+				distance := a.form(&a.Claim)
+				if distance == nil {
+					r.stop(p, errDead)
+					return
+				}
 				r.claims, r.solved = append(slices.Clip(r.claims), l.node(i).Plus(1, distance)), true
-			} else {
-				moved.site, moved.move = i, displacement(a.step)
-				all = append(all, moved)
-				closing[i+1][0], closing[i][1] = max(closing[i+1][0], moved.move), max(closing[i][1], -moved.move)
+				continue
 			}
-			if index++; !ok {
+			moved, ok := r.arrive(a.scope, agent{control: a.Next, carried: after.carried[j], id: before.id}, a.Update)
+			if !ok {
 				r.stop(p, errDead)
 				return
 			}
+			moved.site, moved.move = i, displacement(a.Transition)
+			all = append(all, moved)
+			closing[i+1][0], closing[i][1] = max(closing[i+1][0], moved.move), max(closing[i][1], -moved.move)
 		}
 	}
 	// A gap's case is its width less 1, up to that at which nobody can meet in it.
 	gaps := make([]cases, len(closing))
 	for i, ends := range closing {
 		reach := int64(ends[0] + ends[1])
-		for width := range reach {
-			gaps[i] = append(gaps[i], polyhedra.Equation(l.gap(i).Shift(-width-1)))
-		}
-		if gaps[i] = append(gaps[i], nil); reach > 0 {
+		if gaps[i] = append(values(l.gap(i).Shift(-1), reach), nil); reach > 0 {
 			gaps[i][reach] = []row{l.gap(i).Shift(-reach - 1)}
 		}
 	}

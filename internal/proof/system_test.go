@@ -5,7 +5,6 @@ import (
 	"maps"
 	"os"
 	"slices"
-	"strconv"
 	"testing"
 
 	"bhcheck/internal/automaton"
@@ -44,7 +43,8 @@ func picture(solved bool, agents, marks []string) string {
 	return fmt.Sprint(solved, agents, marks)
 }
 
-func pictureOfConfig(c *state.Config[script.Memory]) string {
+func (s *system) pictureOfConfig(t *testing.T, c *state.Config[script.Memory]) string {
+	t.Helper()
 	var agents, marks []string
 	for id, a := range c.Agents {
 		if a.Status == state.Active {
@@ -52,7 +52,15 @@ func pictureOfConfig(c *state.Config[script.Memory]) string {
 			for _, text := range a.Memory.Fields() {
 				fields = append(fields, text)
 			}
-			agents = append(agents, fmt.Sprint(id, a.Node, a.Pebbles, fields))
+			control, forms, err := s.Split(fields)
+			if err != nil {
+				t.Fatal(err)
+			}
+			var counters []int64
+			for _, form := range forms {
+				counters = append(counters, form[one])
+			}
+			agents = append(agents, fmt.Sprint(id, a.Node, a.Pebbles, control.Fields, counters))
 		}
 	}
 	for node, mark := range c.Marks {
@@ -67,11 +75,11 @@ func (s *system) pictureOfPoint(l *location, point row) string {
 	var agents, marks []string
 	for i, here := range l.sites {
 		for _, a := range here.agents {
-			fields := slices.Clone(a.control.Fields)
-			for counter, field := range s.Counters {
-				fields[field] = strconv.FormatInt(point[l.counters[len(agents)][counter]], 10)
+			var counters []int64
+			for _, value := range l.counters[len(agents)] {
+				counters = append(counters, value.Dot(point))
 			}
-			agents = append(agents, fmt.Sprint(a.id, point[firstNode+i], a.carried, fields))
+			agents = append(agents, fmt.Sprint(a.id, point[firstNode+i], a.carried, a.control.Fields, counters))
 		}
 		if here.mark != 0 {
 			marks = append(marks, fmt.Sprint(point[firstNode+i], here.mark))
@@ -81,12 +89,12 @@ func (s *system) pictureOfPoint(l *location, point row) string {
 }
 
 // plainRounds returns every round of a model, as two pictures. A start comes from "".
-func plainRounds(t *testing.T, model *state.Model[script.Memory, script.Message]) map[[2]string]bool {
+func (s *system) plainRounds(t *testing.T, model *state.Model[script.Memory, script.Message]) map[[2]string]bool {
 	t.Helper()
 	rounds, seen, player := make(map[[2]string]bool), make(map[string]bool), state.NewPlayer(model)
 	var visit func(from string, c *state.Config[script.Memory])
 	visit = func(from string, c *state.Config[script.Memory]) {
-		here := pictureOfConfig(c)
+		here := s.pictureOfConfig(t, c)
 		if rounds[[2]string{from, here}] = true; seen[here] || c.Count(state.Active) == 0 {
 			return
 		}
@@ -136,8 +144,8 @@ func (s *system) roundsAt(t *testing.T, n int) map[[2]string]bool {
 			}
 		})
 	}
-	starts := pointSet{width: len(s.origin.sites)}
-	addStarts(&starts, nil, n)
+	starts := pointSet{width: s.origin.width() - firstNode}
+	s.addStarts(&starts, nil, n)
 	for i := range starts.count {
 		point := make(row, s.origin.width())
 		starts.fill(point, i, int64(n))
@@ -150,11 +158,14 @@ func TestStepsAreTheRoundsOfTheModel(t *testing.T) {
 	for path, n := range map[string]int{
 		"testdata/board.star": 5, "testdata/contest.star": 5, "testdata/vision.star": 5, "testdata/tokens.star": 6,
 		"testdata/pendulum.star": 5, "../../examples/two_pairs.star": 6, "../../examples/gather_locate.star": 4,
+		"testdata/arithmetic/thirds.star": 7, "testdata/arithmetic/fraction.star": 7, "testdata/arithmetic/swing.star": 6,
+		"testdata/arithmetic/position.star": 6, "testdata/arithmetic/deadline.star": 6, "testdata/arithmetic/report.star": 6,
 	} {
 		a, model := load(t, path, n)
 		how := newOutline(a).abstraction(n, true, true)
 		how.dead = nil
-		got, want := newSystem(a, a.Ring, how).roundsAt(t, n), plainRounds(t, model)
+		s := newSystem(a, a.Ring, how)
+		got, want := s.roundsAt(t, n), s.plainRounds(t, model)
 		if !maps.Equal(got, want) {
 			t.Errorf("%s: the system has %d rounds, and the model %d others", path, len(got), len(want))
 		}

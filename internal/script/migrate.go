@@ -16,7 +16,7 @@ import (
 const keptEverywhere = 12
 
 func (r *reducer) Migrate(ctx context.Context, kept []string) string {
-	options := automaton.Options{Told: r.values.Told, Numbers: r.values.Numbers, Names: r.values.Names, Done: ctx.Done()}
+	options := automaton.Options{Told: r.values.Told, Numbers: r.values.Numbers, Names: r.values.Names, Narrow: true, Done: ctx.Done()}
 	a, err := automaton.New(r.script.name, r.script.Text(), options)
 	if err != nil || len(kept) > 100 {
 		return ""
@@ -26,7 +26,8 @@ func (r *reducer) Migrate(ctx context.Context, kept []string) string {
 		return ""
 	}
 	m := &migration{usage: newUsage(len(r.fields)), Automaton: a}
-	for _, field := range a.Counters {
+	for _, place := range a.Counters {
+		field := place.Field
 		m.data |= 1 << field
 		m.fields[field].deferred, m.fields[field].read = true, slices.Contains(kept, a.Fields[field])
 	}
@@ -112,7 +113,8 @@ func (m *migration) follow(c *control, t *automaton.Transition) {
 	if t.Action.Discard {
 		sum.carries &^= 1 << pebblesBit
 	}
-	for counter, field := range m.Counters {
+	for counter, place := range m.Counters {
+		field := place.Field
 		update, f := t.Update[counter], &m.fields[field]
 		step, sources := update[automaton.Const], m.countersIn(update)
 		update[automaton.Const] = 0
@@ -142,7 +144,8 @@ func (m *migration) follow(c *control, t *automaton.Transition) {
 // compare takes in a guard, and returns its counters.
 func (m *migration) compare(guard automaton.Linear) fieldSet {
 	counters := m.countersIn(guard)
-	for counter, field := range m.Counters {
+	for counter, place := range m.Counters {
+		field := place.Field
 		factor, constant := guard[automaton.FirstCounter+counter], guard[automaton.Const]
 		if factor < 0 {
 			factor, constant = -factor, -constant-1 // the opposite guard
@@ -163,9 +166,9 @@ func (m *migration) read(fields fieldSet) {
 }
 
 func (m *migration) countersIn(form automaton.Linear) (fields fieldSet) {
-	for counter, field := range m.Counters {
+	for counter, place := range m.Counters {
 		if form[automaton.FirstCounter+counter] != 0 {
-			fields |= 1 << field
+			fields |= 1 << place.Field
 		}
 	}
 	return fields

@@ -17,6 +17,28 @@ func Space(width int) Polyhedron { return Polyhedron{wholeSpace(width).cut(Unit(
 // Point returns the polyhedron that has only one point.
 func Point(point Row) Polyhedron { return Polyhedron{cone{rays: []ray{{Row: point.checked()}}}} }
 
+// Width returns the number of columns of a polyhedron that is not empty.
+func (p Polyhedron) Width() int { return len(p.rays[0].Row) }
+
+// Widen returns the polyhedron with one more variable, which is free.
+func (p Polyhedron) Widen() Polyhedron {
+	if p.Empty() {
+		return p
+	}
+	width := p.Width() + 1
+	need(width <= maxWidth)
+	p.lines, p.rays = slices.Clone(p.lines), slices.Clone(p.rays)
+	for i, line := range p.lines {
+		p.lines[i] = append(slices.Clip(line), 0)
+	}
+	for i, r := range p.rays {
+		p.rays[i].Row = append(slices.Clip(r.Row), 0)
+	}
+	p.lines = append(p.lines, Unit(width, width-1))
+	p.dimension++
+	return p
+}
+
 // Meet returns the part that meets more constraints.
 func (p Polyhedron) Meet(constraints ...Row) Polyhedron {
 	for i := 0; i < len(constraints) && !p.Empty(); i++ {
@@ -72,7 +94,7 @@ func Min(form Row, generators iter.Seq[Row]) (least int64, ok bool) {
 	least = math.MaxInt64
 	for g := range generators {
 		if value := form.Dot(g); g[0] > 0 {
-			least = min(least, -floorDiv(-value, g[0]))
+			least = min(least, -FloorDiv(-value, g[0]))
 		} else if value < 0 {
 			return 0, false
 		}

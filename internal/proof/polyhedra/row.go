@@ -11,7 +11,8 @@ import (
 
 // A Row is a linear form, whose first entry is its constant; as a constraint it says
 // that the form is at least 0. A Row is also a point, with its denominator first, or a
-// direction, with 0 first. Rows are not changed once they are in use.
+// direction, with 0 first. Rows are not changed once they are in use. A form may leave
+// out its last entries, which are then 0.
 type Row []int64
 
 // With these limits no dot product overflows.
@@ -63,7 +64,8 @@ func Unit(width, column int) Row {
 // Plus returns r + factor·s.
 func (r Row) Plus(factor int64, s Row) Row {
 	need(abs(factor) < maxEntry)
-	sum := slices.Clone(r.checked())
+	sum := make(Row, max(len(r), len(s)))
+	copy(sum, r.checked())
 	for i, x := range s.checked() {
 		sum[i] += factor * x
 	}
@@ -79,6 +81,16 @@ func (r Row) Shift(by int64) Row { return r.Plus(1, Row{by}) }
 // Opposite returns the constraint that whole numbers meet exactly when they fail r.
 func (r Row) Opposite() Row { return r.Times(-1).Shift(-1) }
 
+// Divide returns the forms for which r is by·whole + rest, and each entry of rest is at
+// least 0 and less than by.
+func (r Row) Divide(by int64) (whole, rest Row) {
+	whole = make(Row, len(r))
+	for i, x := range r {
+		whole[i] = FloorDiv(x, by)
+	}
+	return whole, r.Plus(-by, whole)
+}
+
 // IsConst reports whether a form has no variable.
 func (r Row) IsConst() bool { return !slices.ContainsFunc(r[1:], func(x int64) bool { return x != 0 }) }
 
@@ -86,7 +98,11 @@ func (r Row) IsConst() bool { return !slices.ContainsFunc(r[1:], func(x int64) b
 // update has a form for each column.
 func (r Row) After(update []Row) Row {
 	need(len(r) <= maxWidth)
-	form := make(Row, len(update[0]))
+	width := 0
+	for _, value := range update {
+		width = max(width, len(value))
+	}
+	form := make(Row, width)
 	for i, factor := range r.checked() {
 		if factor != 0 {
 			for j, x := range update[i].checked() {
@@ -147,12 +163,13 @@ func (r Row) tightened() Row {
 	}
 	tight := make(Row, len(r))
 	for i, x := range r {
-		tight[i] = floorDiv(x, divisor)
+		tight[i] = FloorDiv(x, divisor)
 	}
 	return tight
 }
 
-func floorDiv(a, positive int64) int64 {
+// FloorDiv returns a quotient, rounded down.
+func FloorDiv(a, positive int64) int64 {
 	if a%positive < 0 {
 		return a/positive - 1
 	}
