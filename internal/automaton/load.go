@@ -2,10 +2,13 @@ package automaton
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
+
+	"bhcheck/internal/script/program"
 )
 
 var dialect = &syntax.FileOptions{Set: true, While: true, TopLevelControl: true, GlobalReassign: true}
@@ -22,6 +25,10 @@ func (a *Automaton) load(text string) error {
 	if err != nil {
 		return err
 	}
+	sequential, err := program.Rewrite(file)
+	if err != nil {
+		return err
+	}
 	file.Stmts = new(rewriter).block(file.Stmts)
 	r := &a.run
 	r.a = a
@@ -30,12 +37,12 @@ func (a *Automaton) load(text string) error {
 	if names["n"] = starlark.MakeInt(a.options.Told); a.options.Told == 0 {
 		names["n"] = r.number(Linear{N: 1})
 	}
-	program, err := starlark.FileProgram(file, names.Has)
+	code, err := starlark.FileProgram(file, func(name string) bool { return names.Has(name) || program.IsBuiltin(name) })
 	if err != nil {
 		return err
 	}
 	r.begin(declaring, nil)
-	globals, err := program.Init(&r.thread, names)
+	globals, err := sequential.Init(&r.thread, code, names)
 	if r.fail(syntax.Position{}, err); r.Err != nil {
 		return r.Err
 	}
@@ -43,6 +50,15 @@ func (a *Automaton) load(text string) error {
 	a.script.init, _ = globals["init"].(*starlark.Function)
 	a.script.message, _ = globals["message"].(*starlark.Function)
 	a.script.step, _ = globals["step"].(*starlark.Function)
+	if sequential != nil {
+		a.script.step = globals[program.Step].(*starlark.Function)
+		for name, value := range sequential.Fields() {
+			a.Fields, a.blank = append(a.Fields, name), append(a.blank, value)
+		}
+	}
+	if len(a.Fields) > maxFields {
+		return &Error{File: a.name, Reason: fmt.Sprintf("cannot follow more than %d fields and variables that last", maxFields), Refused: true}
+	}
 	a.script.open, a.script.count = r.bind("open", viewOpen), r.bind("count", viewCount)
 	if a.Agents == 0 || a.script.step == nil {
 		return &Error{File: a.name, Reason: "the script must call algorithm and define step"}

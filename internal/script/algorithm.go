@@ -17,7 +17,7 @@ type algorithm struct{ *Instance }
 type decision struct {
 	changes patch
 	action  state.Action
-	place   starlark.CallFrame // of move, stay or claim, or else the head of step
+	place   starlark.CallFrame // of move, stay or claim, or else the head of a step
 }
 
 type anchor struct {
@@ -103,9 +103,14 @@ func (in *Instance) callMessage(c *call) (Message, error) {
 }
 
 func (in *Instance) callStep(c *call) (decision, error) {
+	if err := in.requireRounds(); err != nil {
+		return decision{}, err
+	}
 	me := c.ownMemory()
-	c.acting, c.place = true, starlark.CallFrame{Name: in.step.Name(), Pos: in.step.Position()}
-	result, err := c.invoke(in.step.Function, me, &record{kind: viewKind, call: c})
+	if c.acting = true; !in.script.program.IsSequential() {
+		c.place = starlark.CallFrame{Name: in.step.Name(), Pos: in.step.Position()}
+	}
+	result, err := c.invoke(in.stepper, me, &record{kind: viewKind, call: c})
 	if err != nil {
 		return decision{}, err
 	}

@@ -11,6 +11,7 @@ import (
 	"sync/atomic"
 
 	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
 
 	"bhcheck/internal/input"
 	"bhcheck/state"
@@ -64,6 +65,9 @@ type activity struct {
 	decided   bool
 	action    state.Action
 	place     starlark.CallFrame
+
+	watched bool              // loops has been set
+	loops   []syntax.Position // that a program is stuck in, outermost first
 }
 
 const callKey = "call"
@@ -106,6 +110,8 @@ func (c *call) poll() {
 		c.thread.Cancel(stopped.Error())
 	} else if c.thread.Steps >= last {
 		c.thread.Cancel(endless)
+	} else if c.thread.Steps >= last-watchedLaps*stepsPerLap && c.acting && c.instance.script.program.IsSequential() {
+		c.watchLoops()
 	}
 	c.thread.SetMaxExecutionSteps(min(c.thread.Steps+steps, last))
 }

@@ -46,13 +46,20 @@ func declareMemory(c *call, a arguments) (starlark.Value, error) {
 		if !fieldName.MatchString(name) || slices.Contains(in.fields, name) {
 			return nil, fmt.Errorf("%.60q cannot name a memory field, or names two", name)
 		}
-		text, err := encodeField(name, pair[1])
-		if err != nil {
+		if err := in.addField(name, pair[1]); err != nil {
 			return nil, err
 		}
-		in.fields, in.blank = append(in.fields, name), in.blank+Memory(name+"="+text+"\n")
 	}
 	return starlark.None, nil
+}
+
+func (in *Instance) addField(name string, value starlark.Value) error {
+	text, err := encodeField(name, value)
+	if err != nil {
+		return err
+	}
+	in.fields, in.blank = append(in.fields, name), in.blank+Memory(name+"="+text+"\n")
+	return nil
 }
 
 func declareParam(c *call, a arguments) (starlark.Value, error) {

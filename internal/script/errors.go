@@ -44,8 +44,10 @@ var habits = []struct {
 	look   *regexp.Regexp
 	advice string
 }{
+	{regexp.MustCompile(`\b(yield|await|async)\b`), "leave out yield, await and async: in a program, move and stay themselves use up the round"},
+	{regexp.MustCompile(`^\s*(global|nonlocal)\b`), "Starlark does not have this statement of Python: keep the value in a field of me, or pass it on"},
 	{regexp.MustCompile(`^\s*(import|from)\b`), "a script cannot import anything"},
-	{regexp.MustCompile(`^\s*(class|try|raise|assert|global|nonlocal|with|del)\b`), "Starlark does not have this statement of Python"},
+	{regexp.MustCompile(`^\s*(class|try|raise|assert|with|del)\b`), "Starlark does not have this statement of Python"},
 	{regexp.MustCompile(`\bf["']`), `Starlark has no f-strings: write "%d" % x`},
 	{regexp.MustCompile(`\bis (not )?(None|True|False)\b`), `Starlark has no "is": write == or !=`},
 	{regexp.MustCompile(`[\w)] ?\*\* ?[\w(]`), "Starlark has no **: write n * n"},
@@ -65,6 +67,8 @@ var habits = []struct {
 var absent = map[string]string{
 	"true": "write True", "false": "write False", "null": "write None", "nil": "write None",
 	"sum": "Starlark has no sum: add in a loop", "pow": "Starlark has no pow: write n * n",
+	"me": "make it a parameter, and pass it in each call", "view": "make it a parameter, and pass it in each call",
+	"wait": "stay() waits for a round", "sleep": "stay() waits for a round", "round": "the number of the round is view.round",
 	"math": `a param or a bound can be an expression such as "ceil(sqrt(n))"`,
 }
 
@@ -136,6 +140,9 @@ func (c *call) explain(err error) error {
 	}
 	reason := failure.Msg
 	if strings.HasSuffix(reason, endless) {
+		if err := c.endlessLoop(); err != nil {
+			return err
+		}
 		reason = fmt.Sprintf("still running after %d laps of its loops; is one of them endless?", c.limit.laps)
 	}
 	err = c.instance.script.errorAt(callSite(failure.CallStack), "%s", reason)

@@ -11,6 +11,7 @@ import (
 
 	"bhcheck/checker/adversary"
 	"bhcheck/internal/script/literal"
+	"bhcheck/internal/script/program"
 	"bhcheck/state"
 )
 
@@ -118,11 +119,11 @@ func (g *growth) hold(field int, text string, value starlark.Value) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	collect(g.ints[field], value)
-	if name := g.instance.fields[field]; len(text) > longText {
-		g.suspect.Store(new(fmt.Errorf("the memory field %s has reached %d characters: does it grow without bound?", name, longText)))
+	if name := program.Describe(g.instance.fields[field]); len(text) > longText {
+		g.suspect.Store(new(fmt.Errorf("%s has reached %d characters: does it grow without bound?", name, longText)))
 		g.steps.Store(urgent) // it would soon be too long to hold
 	} else if len(g.ints[field]) > g.limit {
-		g.suspect.Store(new(fmt.Errorf("the memory field %s has taken more than %d values: does it grow without bound? "+
+		g.suspect.Store(new(fmt.Errorf("%s has taken more than %d values: does it grow without bound? "+
 			"If it has a limit, declare that with param", name, g.limit)))
 	}
 }

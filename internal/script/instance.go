@@ -9,6 +9,7 @@ import (
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
+	"bhcheck/internal/script/program"
 	"bhcheck/properties"
 	"bhcheck/state"
 )
@@ -42,6 +43,7 @@ type Instance struct {
 	message      function[Message]
 	anchor       function[anchor]
 	step         function[decision]
+	stepper      *starlark.Function // step itself, or what stands in for it or for program
 
 	supervisor supervisor
 	growth     atomic.Pointer[growth]  // nil outside a search
@@ -93,6 +95,8 @@ func newInstance(s *Script, n int, values Values) *Instance {
 	return in
 }
 
+const noEntry = "the script must define step(me, view), or else program(me, view)"
+
 // declare runs the top level, and finds the functions that it defines.
 func (in *Instance) declare() error {
 	globals, err := in.execute()
@@ -109,7 +113,7 @@ func (in *Instance) declare() error {
 	}{
 		{&in.init, "init", []string{"me", "id"}},
 		{&in.message.Function, "message", []string{"me"}},
-		{&in.step.Function, "step", []string{"me", "view"}},
+		{&in.step.Function, in.script.entry(), []string{"me", "view"}},
 		{&in.anchor.Function, "anchor", []string{"me"}},
 	} {
 		if *f.fn, err = in.callback(f.name, globals[f.name], f.params...); err == nil {
@@ -122,16 +126,21 @@ func (in *Instance) declare() error {
 	switch {
 	case in.step.Function == nil:
 		for _, name := range globals.Keys() {
-			if fn, ok := globals[name].(*starlark.Function); ok && nearestHook(name) == "step" {
-				return in.script.errorAt(fn.Position(), `the script must define step(me, view); should %s be named "step"?`, name)
+			hook := nearestHook(name)
+			if fn, ok := globals[name].(*starlark.Function); ok && name != program.Step && (hook == "step" || hook == "program") {
+				return in.script.errorAt(fn.Position(), "%s; should %s be named %q?", noEntry, name, hook)
 			}
 		}
-		return fmt.Errorf("%s: the script must define step(me, view)", in.script.name)
+		return fmt.Errorf("%s: %s", in.script.name, noEntry)
 	case in.message.Function != nil && in.Model.Communication == state.Vision:
 		return in.script.errorAt(in.message.Position(), "the vision model has no messages")
 	}
 	in.forget()
-	return nil
+	if in.stepper = in.step.Function; in.script.program == nil {
+		return nil
+	}
+	in.stepper = globals[program.Step].(*starlark.Function)
+	return in.addHiddenFields()
 }
 
 // initialize works out the first memories now, where an error can be returned.

@@ -1,24 +1,37 @@
 package script
 
 import (
+	"errors"
 	"slices"
 	"strconv"
 
+	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
+
+	"bhcheck/internal/script/program"
 )
 
-// instrument parses a valid script, and rewrites it so that it is charged for the data
-// that it copies, and settles each [deferred] value before the interpreter looks into it.
-// It keeps every position, so errors name the same places. It also returns the fields whose
-// ints are to be deferred.
-func instrument(name, text string) (file *syntax.File, counters map[string]bool) {
+// instrument compiles a valid script. It rewrites it so that it is a step, is charged for the
+// data that it copies, and settles each [deferred] value before the interpreter looks into it.
+// It keeps every position, so errors name the same places.
+func (s *Script) instrument(text string) (err error) {
+	var file *syntax.File
 	r := &rewriter{deferring: make(map[holder]bool)}
 	for known := -1; known < len(r.deferring); {
-		file, _ = dialect.Parse(name, text, 0)
+		file, _ = dialect.Parse(s.name, text, 0)
+		s.program, err = program.Rewrite(file)
+		if refusal, ok := errors.AsType[syntax.Error](err); ok {
+			return s.errorAt(refusal.Pos, "%s", refusal.Msg)
+		}
 		known, r.names = len(r.deferring), namesIn(file)
+		for _, name := range s.program.Counters() {
+			r.counters[name] = true
+		}
 		file.Stmts = r.block(file.Stmts)
 	}
-	return file, r.counters
+	s.counters = r.counters
+	s.code, err = starlark.FileProgram(file, isPredeclared)
+	return err
 }
 
 // A rewriter goes by names alone, whatever their scopes. It is run until it learns of no
@@ -242,7 +255,8 @@ func (r *rewriter) call(e *syntax.CallExpr) bool {
 	_, isMethod := e.Fn.(*syntax.DotExpr)
 	params, isDef := r.functions[name]
 	isBuiltin := name != "" && r.bindings[name] == 0
-	expects, passes := isBuiltin && (onTerms[name] != nil || slices.Contains(shows, name)), false
+	returnsTerms := onTerms[name] != nil || name == program.Whole
+	expects, passes := isBuiltin && (returnsTerms || slices.Contains(shows, name)), false
 	r.plain(&e.Fn)
 	for i := range e.Args {
 		arg, param := &e.Args[i], ""
@@ -268,7 +282,7 @@ func (r *rewriter) call(e *syntax.CallExpr) bool {
 	case isDef:
 		return r.deferring[holder{resultOf: name}]
 	case isBuiltin:
-		return passes && onTerms[name] != nil
+		return passes && returnsTerms
 	default:
 		return !isMethod && r.deferring[holder{}]
 	}

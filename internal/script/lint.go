@@ -13,7 +13,7 @@ import (
 )
 
 // calledNames are the functions of a script that are called by their names.
-var calledNames = []string{"init", "message", "step", "anchor"}
+var calledNames = []string{"init", "message", "step", "program", "anchor"}
 
 // A linter finds what is valid Starlark, and most likely not what the author meant.
 type linter struct {
@@ -106,14 +106,20 @@ func looksLikePower(xor *syntax.BinaryExpr) bool {
 // one that would be called.
 func (l *linter) misspeltHooks() {
 	globals := l.file.Module.(*resolve.Module).Globals
+	defined := func(name string) bool {
+		return slices.ContainsFunc(globals, func(b *resolve.Binding) bool { return b.First.Name == name })
+	}
 	for _, global := range globals {
 		name := global.First
+		if name.Name == "program" && l.reads[name] == 0 && defined("step") {
+			l.warn(name.NamePos, "program is never called, since the script also defines step; keep only one of them")
+		}
 		if l.reads[name] > 0 || slices.Contains(calledNames, name.Name) || l.function(name, 1) == "" {
 			continue
 		}
 		hook := nearestHook(name.Name)
-		defined := slices.ContainsFunc(globals, func(b *resolve.Binding) bool { return b.First.Name == hook })
-		if hook != "" && (!defined || strings.EqualFold(name.Name, hook)) {
+		isMissing := !defined(hook) && hook != "step" && hook != "program" // one of those two is there
+		if hook != "" && (isMissing || strings.EqualFold(name.Name, hook)) {
 			l.warn(name.NamePos, "%s is never called; did you mean %q?", name.Name, hook)
 		}
 	}

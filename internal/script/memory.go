@@ -35,14 +35,16 @@ func (c *call) ownMemory() *memoryObject {
 }
 
 func (m *memoryObject) Type() string        { return "memory" }
-func (m *memoryObject) AttrNames() []string { return slices.Clone(m.call.instance.fields) }
+func (m *memoryObject) AttrNames() []string { return m.call.instance.declaredFields() }
 
-func (m *memoryObject) String() string {
+func (m *memoryObject) String() string { return m.memory().String() }
+
+func (m *memoryObject) memory() Memory {
 	var memory strings.Builder
 	for i, name := range m.call.instance.fields {
 		fmt.Fprintf(&memory, "%s=%s\n", name, m.text(i))
 	}
-	return Memory(memory.String()).String()
+	return Memory(memory.String())
 }
 
 func (m *memoryObject) text(field int) string {
@@ -85,7 +87,7 @@ func (m *memoryObject) Attr(name string) (starlark.Value, error) {
 
 func (m *memoryObject) SetField(name string, value starlark.Value) error {
 	if m.slots == nil {
-		return errors.New("only init and step can change the memory")
+		return errors.New("only init, step and program can change the memory")
 	}
 	i, err := m.index(name)
 	if err != nil {
@@ -106,19 +108,16 @@ func (m *memoryObject) CompareSameType(op syntax.Token, other starlark.Value, _ 
 	if op != syntax.EQL && op != syntax.NEQ {
 		return false, errors.New("memories have no order")
 	}
-	return (m.String() == other.String()) == (op == syntax.EQL), nil
+	return (m.memory() == other.(*memoryObject).memory()) == (op == syntax.EQL), nil
 }
 
 func (m *memoryObject) index(name string) (int, error) {
-	fields := m.call.instance.fields
-	switch i := slices.Index(fields, name); {
-	case i >= 0:
+	if i := slices.Index(m.call.instance.fields, name); i >= 0 {
 		return i, nil
-	case len(fields) == 0:
-		return 0, fmt.Errorf("unknown memory field %q; declare it at the top, as in memory(%[1]s = 0)", name)
-	default:
+	} else if fields := m.AttrNames(); len(fields) > 0 {
 		return 0, input.Unknown("memory field", name, fields)
 	}
+	return 0, fmt.Errorf("unknown memory field %q; declare it at the top, as in memory(%[1]s = 0)", name)
 }
 
 // changes returns what has been assigned.

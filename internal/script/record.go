@@ -82,6 +82,7 @@ var viewKind = &kind{"view", map[string]attr{
 	"peers":         asks(askPeers),
 	"aligned":       asks(askAligned),
 	lostField:       lost,
+	"round":         roundabout,
 	"pebbles":       asks(askPebbles).only(state.Pebble),
 	"carried":       asks(askCarried).only(state.Pebble),
 	"whiteboard":    asks(askWhiteboard).only(state.Whiteboard),

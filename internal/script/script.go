@@ -19,6 +19,7 @@ import (
 	"go.starlark.net/syntax"
 
 	"bhcheck/internal/input"
+	"bhcheck/internal/script/program"
 	"bhcheck/state"
 )
 
@@ -33,10 +34,11 @@ type Script struct {
 	name     string
 	lines    []string
 	source   *source
-	program  *starlark.Program
-	counters map[string]bool // the fields whose ints are deferred
-	warnings []string        // each with its file and line
-	failing  map[point]bool  // the functions that can return only False or a string
+	code     *starlark.Program
+	program  *program.Program // nil for a step that reads no clock
+	counters map[string]bool  // the fields whose ints are deferred
+	warnings []string         // each with its file and line
+	failing  map[point]bool   // the functions that can return only False or a string
 }
 
 // A Param is an expression in n or, if it has Choices, one of those.
@@ -62,7 +64,7 @@ var predeclared = func() starlark.StringDict {
 		names[name] = fn.when(func(c *call) bool { return c.declaring }, "at the top level of the script").named(name)
 	}
 	for name, fn := range actions {
-		names[name] = fn.showing(false).when(func(c *call) bool { return c.acting }, "during step").named(name)
+		names[name] = fn.showing(false).when(func(c *call) bool { return c.acting }, "during step or program").named(name)
 	}
 	return names
 }()
@@ -100,12 +102,11 @@ func CompileContext(ctx context.Context, name string, data []byte, n int) (*Scri
 	if err := s.vet(file); err != nil {
 		return nil, err
 	}
-	file, s.counters = instrument(name, text)
-	if s.program, err = starlark.FileProgram(file, isPredeclared); err != nil {
+	if s.source, err = newSource(file); err != nil {
 		return nil, s.explainSource(err)
 	}
-	if s.source, err = newSource(name, text); err != nil {
-		return nil, s.explainSource(err)
+	if err := s.instrument(text); err != nil {
+		return nil, err
 	}
 	sample, err := s.sample(ctx, n)
 	if err != nil {
@@ -119,7 +120,9 @@ func CompileContext(ctx context.Context, name string, data []byte, n int) (*Scri
 // Text returns the script in UTF-8, with a newline for each end of line.
 func (s *Script) Text() string { return strings.Join(s.lines, "\n") }
 
-func isPredeclared(name string) bool { return name == "n" || predeclared.Has(name) }
+func isPredeclared(name string) bool {
+	return name == "n" || predeclared.Has(name) || program.IsBuiltin(name)
+}
 
 // sample runs the top level on the first ring that suits it.
 func (s *Script) sample(ctx context.Context, wanted int) (_ *Instance, blame error) {
@@ -152,7 +155,7 @@ func (in *Instance) execute() (starlark.StringDict, error) {
 	c.declaring = true
 	names := maps.Clone(predeclared)
 	names["n"] = starlark.MakeInt(in.values.Told)
-	globals, err := in.script.program.Init(&c.thread, names)
+	globals, err := in.script.program.Init(&c.thread, in.script.code, names)
 	if err != nil {
 		return nil, c.explain(err)
 	}

@@ -16,6 +16,7 @@ type source struct {
 	values map[*syntax.Ident][]syntax.Node
 	reads  map[*syntax.Ident]int
 	views  []*syntax.Ident // the parameters that look as if they hold a view
+	loops  []syntax.Stmt
 }
 
 // A parameter stands for the arguments that a function gets in one position.
@@ -30,11 +31,7 @@ type point struct{ line, column int32 }
 
 func pointOf(at syntax.Position) point { return point{at.Line, at.Col} }
 
-func newSource(name, text string) (*source, error) {
-	file, err := dialect.Parse(name, text, 0)
-	if err != nil {
-		return nil, err
-	}
+func newSource(file *syntax.File) (*source, error) {
 	if err := resolve.File(file, isPredeclared, starlark.Universe.Has); err != nil {
 		return nil, err
 	}
@@ -58,7 +55,10 @@ func (s *source) learn(node syntax.Node) bool {
 		s.define(n.Function.(*resolve.Function))
 	case *syntax.AssignStmt:
 		s.give(n.LHS, n.RHS)
+	case *syntax.WhileStmt:
+		s.loops = append(s.loops, n)
 	case *syntax.ForStmt:
+		s.loops = append(s.loops, n)
 		s.give(n.Vars, nil)
 	case *syntax.ForClause:
 		s.give(n.Vars, nil)
@@ -74,7 +74,7 @@ func (s *source) define(fn *resolve.Function) {
 			s.values[variable(preset.X.(*syntax.Ident))] = []syntax.Node{preset.Y}
 		}
 		if name, ok := param.(*syntax.Ident); ok {
-			if s.give(name, parameter{name, fn, i}); name.Name == "view" || fn.Name == "step" && i == 1 {
+			if s.give(name, parameter{name, fn, i}); name.Name == "view" || (fn.Name == "step" || fn.Name == "program") && i == 1 {
 				s.views = append(s.views, name)
 			}
 		}
@@ -96,6 +96,16 @@ func (s *source) give(target syntax.Expr, value syntax.Node) {
 // definition returns the text of a function.
 func (s *source) definition(fn *starlark.Function) *resolve.Function {
 	return s.functions[pointOf(fn.Position())]
+}
+
+// loopsAround returns where the loops begin that hold a position, outermost first.
+func (s *source) loopsAround(at syntax.Position) (loops []syntax.Position) {
+	for _, loop := range s.loops {
+		if start, end := loop.Span(); start.Line <= at.Line && at.Line <= end.Line {
+			loops = append(loops, start)
+		}
+	}
+	return loops
 }
 
 // within returns the nodes of one type in the body of a function, inner functions included.

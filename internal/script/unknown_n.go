@@ -11,6 +11,7 @@ import (
 	"go.starlark.net/syntax"
 
 	"bhcheck/internal/formula"
+	"bhcheck/internal/script/program"
 	"bhcheck/state"
 )
 
@@ -19,7 +20,7 @@ import (
 // same when the top level runs for other sizes, however it is computed.
 func (in *Instance) requireUnknownN(ctx context.Context) error {
 	const declared = "and the script declares knows_n = False"
-	own := in.program()
+	own := in.givens()
 	for _, part := range own {
 		for _, fn := range part.functions {
 			for _, name := range within[*syntax.Ident](fn) {
@@ -39,15 +40,15 @@ func (in *Instance) requireUnknownN(ctx context.Context) error {
 		} else if err != nil {
 			continue // a script need not suit every size
 		}
-		if what, at := difference(own, other.program()); what != "" {
+		if what, at := difference(own, other.givens()); what != "" {
 			return in.script.errorAt(at, "%s differs between n=%d and n=%d, %s", what, in.Model.N, n, declared)
 		}
 	}
 	return nil
 }
 
-// program returns all that agents are given.
-func (in *Instance) program() (parts []*reach) {
+// givens returns all that agents are given.
+func (in *Instance) givens() (parts []*reach) {
 	add := func(name, call, text string) {
 		parts = append(parts, &reach{name: name, facts: []fact{{text, origin{name, in.declaredAt[call]}}}})
 	}
@@ -58,14 +59,14 @@ func (in *Instance) program() (parts []*reach) {
 		}
 		add("the default of the parameter "+p.Name, "param "+p.Name, preset)
 	}
-	for name, text := range in.blank.Fields() {
-		add("the first value of the memory field "+name, "memory", text)
+	for name, text := range in.blank.all() {
+		add("the first value of "+program.Describe(name), "memory", text)
 	}
 	add("the number of pebbles", "algorithm", fmt.Sprint(in.Model.Pebbles))
 	for _, hook := range []struct {
 		name string
 		fn   *starlark.Function
-	}{{"init", in.init}, {"message", in.message.Function}, {"step", in.step.Function}} {
+	}{{"init", in.init}, {"message", in.message.Function}, {in.script.entry(), in.step.Function}} {
 		if hook.fn != nil {
 			parts = append(parts, in.reachOf(hook.name, hook.fn))
 		}

@@ -10,14 +10,26 @@ import (
 	"go.starlark.net/starlark"
 
 	"bhcheck/internal/script/literal"
+	"bhcheck/internal/script/program"
 )
 
 // A Memory is an agent's fields, each written as name=text and ended by a newline.
 // Being plain text, it compares with == and means the same in every process.
 type Memory string
 
-// Fields yields the name and the text of each field.
+// Fields yields the name and the text of each field and variable, in the script's terms.
 func (m Memory) Fields() iter.Seq2[string, string] {
+	return func(yield func(string, string) bool) {
+		for field, text := range m.all() {
+			if name := program.Name(field); name != "" && !yield(name, text) {
+				return
+			}
+		}
+	}
+}
+
+// all yields the fields as they are held.
+func (m Memory) all() iter.Seq2[string, string] {
 	return func(yield func(string, string) bool) {
 		for line := range strings.Lines(string(m)) {
 			name, text, _ := strings.Cut(line[:len(line)-1], "=")
@@ -29,9 +41,7 @@ func (m Memory) Fields() iter.Seq2[string, string] {
 }
 
 // String returns the memory as traces show it.
-func (m Memory) String() string {
-	return "{" + strings.ReplaceAll(strings.TrimSuffix(string(m), "\n"), "\n", ", ") + "}"
-}
+func (m Memory) String() string { return program.Show(m.all()) }
 
 // field returns the text of the field with the given index.
 func (m Memory) field(index int) string {
@@ -98,7 +108,7 @@ func (m Memory) with(p patch) Memory {
 func encodeField(name string, value starlark.Value) (string, error) {
 	text, err := literal.Encode(value)
 	if err != nil {
-		return "", fmt.Errorf("the memory field %s cannot hold %w", name, err)
+		return "", fmt.Errorf("%s cannot hold %w", program.Describe(name), err)
 	}
 	return text, nil
 }

@@ -25,6 +25,7 @@ type sight struct {
 // scripted is an algorithm that can tell where in its text a step decides.
 type scripted[M, S comparable] interface {
 	Place(memory M, view *state.View[S]) (function string, line int)
+	IsSequential() bool // its text is a program, in which lines tell how far an agent is
 }
 
 // phased is an algorithm that can tell from a memory which phase, counted from 1, an
@@ -108,6 +109,9 @@ func (d *describer[M, S]) step(round *state.Round[M], after *state.Config[M]) St
 			agent.Saw, agent.At, views = views[last].view, views[last].at, views[:last]
 		}
 		agent.Did = describeTurn(t, oldRole, newRole, movement(t, step.Wake, d.model.Assumptions))
+		if algorithm, ok := d.Algorithm.(scripted[M, S]); ok && algorithm.IsSequential() && agent.At.Line > 0 {
+			agent.Did += fmt.Sprintf(" [%s, line %d]", agent.At.Function, agent.At.Line)
+		}
 		if t.Fate != state.Survives {
 			if agent.Node = t.Node; t.Died {
 				agent.Node = t.Target
