@@ -68,7 +68,11 @@ func (e *evaluator[K, M, S]) react(p *piece[K], group K, lo, length int32) (err 
 	}
 	s := e.splitter
 	s.begin(lo, length)
-	if p.contested, err = e.playAll(); err != nil {
+	p.contested, err = e.playAll()
+	if reason := slices.Index(unfitReasons, err); reason > 0 {
+		p.unfit, p.hi, p.cut = uint8(reason), s.hi, s.hi == s.limit
+		return nil
+	} else if err != nil {
 		return err
 	} else if e.markings.isFull() {
 		return ErrFull

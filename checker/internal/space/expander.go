@@ -150,7 +150,7 @@ func (x *expander[K]) gather() {
 			key[1+m] = x.from[at]&localMask | uint32(at-1)*x.idUnit
 		}
 		key[1] |= uint32(g.mark/flippedMark)*onFlippedMark | bit(g.node == 0 && x.lethal, beforeTheHole)
-		if g.piece = x.pieces.get(&key); g.piece == nil || g.piece.hi < x.value {
+		if g.piece = x.pieces.get(&key); g.piece == nil || g.piece.hi < x.value || g.piece.unfit != 0 {
 			g.piece = x.findPiece(&key, g.piece)
 		} else {
 			x.hi = min(x.hi, g.piece.hi)

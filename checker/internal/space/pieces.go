@@ -39,6 +39,10 @@ func (x *expander[K]) findPiece(group *K, p *piece[K]) *piece[K] {
 		}
 		lo, p = p.hi+1, p.next.Load()
 	}
+	if p.unfit != 0 {
+		x.err = unfitReasons[p.unfit]
+		return nil
+	}
 	x.lo, x.hi = max(x.lo, lo), min(x.hi, p.hi)
 	return p
 }

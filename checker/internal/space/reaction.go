@@ -34,9 +34,13 @@ type piece[K Key] struct {
 	contested bool
 	anchor    uint8 // clockwise distance to a member's anchor, or noAnchor
 	counts    bool  // some member follows the counter
+	unfit     uint8 // if not 0, it has no outcomes, for that reason among unfitReasons
 	next      atomic.Pointer[piece[K]]
 	outcomes  [sides]outcome[K]
 }
+
+// unfitReasons count only once a state has the piece: no run may have those before its own.
+var unfitReasons = []error{nil, ErrNeedsIDs, ErrNeedsFrames}
 
 const noAnchor = MaxNodes
 
