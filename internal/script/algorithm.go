@@ -71,7 +71,7 @@ func (a algorithm) decide(s stepInput) *decision {
 
 // apply returns a memory as a step leaves it.
 func (in *Instance) apply(memory Memory, d *decision) Memory {
-	memory = memory.with(d.changes)
+	memory = memory.after(d.changes)
 	if g := in.growth.Load(); g != nil {
 		g.observeSteps(memory, d.changes)
 	}

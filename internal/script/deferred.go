@@ -2,7 +2,7 @@ package script
 
 import (
 	"slices"
-	"strings"
+	"strconv"
 
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
@@ -29,15 +29,16 @@ func settled(value starlark.Value) starlark.Value {
 	return value
 }
 
-// A term is scale times an int field, plus offset.
+// A term is scale times an int, plus offset, divided by divisor and rounded down. The int is
+// a field, or one field less another.
 type term struct {
 	opaque
-	call          *call
-	field         question // but for its topic
-	scale, offset int64
+	call                   *call
+	field                  question // but for its topic
+	scale, offset, divisor int64
 }
 
-// maxScale keeps a term's value within 64 bits.
+// maxScale keeps a term's value within 64 bits. It also bounds divisors.
 const maxScale = 1 << 16
 
 func (t *term) Type() string         { return "int" }
@@ -45,42 +46,40 @@ func (t *term) String() string       { return t.settle(askField).String() }
 func (t *term) Truth() starlark.Bool { return starlark.Bool(!t.isZero()) }
 
 func (t *term) settle(how topic) starlark.Value {
-	value, _ := smallInt(t.call.ask(t.field.about(how, 0))) // a vague one shows as 0
-	return starlark.MakeInt64(t.scale*value + t.offset)
+	value, _ := strconv.ParseInt(t.call.ask(t.field.about(how, 0)), 10, 64) // a vague one shows as 0
+	return starlark.MakeInt64(floorDiv(t.scale*value+t.offset, t.divisor))
 }
 
-// holds asks a question about the field, unless that has been read.
-func (t *term) holds(how topic, bound int64) bool {
+// ask asks a question about the int, unless that has been read.
+func (t *term) ask(how topic, bound int64) string {
 	q := t.field.about(how, bound)
 	if text, ok := t.call.known(t.field.about(askField, 0)); ok {
-		return answerOnField(text, q) == literal.True
+		value, _ := strconv.ParseInt(text, 10, 64) // or else the call is void
+		return exactly(value).answer(q)
 	}
-	return t.call.ask(q) == literal.True
+	return t.call.ask(q)
 }
 
 func (t *term) isZero() bool {
-	if t.scale == 0 {
+	switch {
+	case t.divisor > 1:
+		return t.isAtLeast(0) && !t.isAtLeast(1)
+	case t.scale == 0:
 		return t.offset == 0
+	default:
+		return t.offset%t.scale == 0 && t.ask(askEquals, -t.offset/t.scale) == literal.True
 	}
-	return t.offset%t.scale == 0 && t.holds(askEquals, -t.offset/t.scale)
 }
 
 func (t *term) isAtLeast(least int64) bool {
-	switch {
+	switch excess := t.offset - least*t.divisor; {
 	case t.scale > 0:
-		return t.holds(askAtLeast, -floorDiv(t.offset-least, t.scale))
+		return t.ask(askAtLeast, -floorDiv(excess, t.scale)) == literal.True
 	case t.scale < 0:
-		return !t.holds(askAtLeast, floorDiv(t.offset-least, -t.scale)+1)
+		return t.ask(askAtLeast, floorDiv(excess, -t.scale)+1) != literal.True
 	default:
-		return t.offset >= least
+		return excess >= 0
 	}
-}
-
-func floorDiv(a, positive int64) int64 {
-	if a%positive < 0 {
-		return a/positive - 1
-	}
-	return a / positive
 }
 
 func isTerm(value starlark.Value) bool {
@@ -95,48 +94,92 @@ func asTerm(value starlark.Value) (t term, ok bool) {
 	case starlark.Int:
 		t.offset, ok = value.Int64()
 	}
+	t.divisor = 1
 	return t, ok && -largest <= t.offset && t.offset <= largest
+}
+
+// times returns a small multiple of a term that is not divided, or the opposite of any.
+func (t term) times(factor int64) term {
+	t.scale, t.offset = t.scale*factor, t.offset*factor
+	if factor < 0 {
+		t.offset += t.divisor - 1
+	}
+	return t
+}
+
+// plus returns false if the sum is no term.
+func (t term) plus(other term) (_ term, ok bool) {
+	switch {
+	case other.call == nil:
+		t.offset += other.offset * t.divisor
+	case t.call == nil:
+		return other.plus(t)
+	case t.divisor > 1 || other.divisor > 1:
+		return t, false
+	case t.field == other.field:
+		t.scale, t.offset = t.scale+other.scale, t.offset+other.offset
+	case t.call.acting && t.field.less == 0 && other.field.less == 0 && t.scale == -other.scale:
+		t.field.less, t.offset = refTo(int(other.field.field)), t.offset+other.offset
+	default:
+		return t, false
+	}
+	return t, true
 }
 
 // linear returns x op y if one of them is a term, and so is the result. Or else it is nil.
 func linear(op syntax.Token, x, y starlark.Value) *term {
 	a, aOK := asTerm(x)
 	b, bOK := asTerm(y)
-	if !aOK || !bOK || a.call == nil && b.call == nil || a.call != nil && b.call != nil && a.field != b.field {
+	if !aOK || !bOK || a.call == nil && b.call == nil {
 		return nil
 	}
-	result := a
-	if a.call == nil {
-		result = b
+	if op == syntax.STAR && a.isSmall() {
+		a, b = b, a
 	}
-	small := func(t term) bool { return t.scale == 0 && max(t.offset, -t.offset) <= maxScale }
+	ok := true
 	switch {
 	case op == syntax.PLUS:
-		result.scale, result.offset = a.scale+b.scale, a.offset+b.offset
+		a, ok = a.plus(b)
 	case op == syntax.MINUS:
-		result.scale, result.offset = a.scale-b.scale, a.offset-b.offset
-	case op == syntax.STAR && (small(a) || small(b)):
-		result.scale, result.offset = a.scale*b.offset+b.scale*a.offset, a.offset*b.offset
+		a, ok = a.plus(b.times(-1))
+	case op == syntax.STAR && b.isSmall() && a.divisor == 1:
+		a = a.times(b.offset)
+	case op == syntax.SLASHSLASH && b.isSmall() && b.offset > 0:
+		a.divisor *= b.offset
 	default:
 		return nil
 	}
-	if max(result.scale, -result.scale) > maxScale || max(result.offset, -result.offset) > largest {
+	if !ok || max(a.scale, -a.scale, a.divisor) > maxScale || max(a.offset, -a.offset) > largest {
 		return nil
 	}
-	return new(result)
+	return new(a)
+}
+
+func (t term) isSmall() bool { return t.call == nil && max(t.offset, -t.offset) <= maxScale }
+
+// onTerm returns x op y if that reads no field, but for a residue. Or else it is nil.
+func onTerm(op syntax.Token, x, y starlark.Value) starlark.Value {
+	if t := linear(op, x, y); t != nil {
+		return t
+	}
+	t, isTerm := x.(*term)
+	by, _ := asTerm(y)
+	if op != syntax.PERCENT || !isTerm || !by.isSmall() || by.offset <= 0 || by.offset*t.divisor > maxScale {
+		return nil
+	}
+	modulus := by.offset * t.divisor
+	residue, _ := smallInt(t.ask(askResidue, modulus))
+	return starlark.MakeInt64(floorMod(t.scale*residue+t.offset, modulus) / t.divisor)
 }
 
 // Binary implements [starlark.HasBinary].
 func (t *term) Binary(op syntax.Token, other starlark.Value, side starlark.Side) (starlark.Value, error) {
-	return binary(t, op, other, side)
-}
-
-func binary(x starlark.Value, op syntax.Token, y starlark.Value, side starlark.Side) (starlark.Value, error) {
+	x, y := starlark.Value(t), other
 	if side == starlark.Right {
 		x, y = y, x
 	}
-	if t := linear(op, x, y); t != nil {
-		return t, nil
+	if result := onTerm(op, x, y); result != nil {
+		return result, nil
 	}
 	return starlark.Binary(op, settled(x), settled(y))
 }
@@ -204,7 +247,7 @@ var onTerms = map[string]func(args starlark.Tuple) starlark.Value{
 		if t.isAtLeast(0) {
 			return t
 		}
-		return linear(syntax.MINUS, starlark.MakeInt(0), t)
+		return new(t.times(-1))
 	}),
 }
 
@@ -228,76 +271,4 @@ func extreme(op syntax.Token, args starlark.Tuple) starlark.Value {
 		}
 	}
 	return best
-}
-
-// A phrase is a format with terms among its arguments, as the reason for an action often is.
-type phrase struct {
-	opaque
-	format starlark.String
-	args   starlark.Tuple
-}
-
-func (p *phrase) Type() string         { return "string" }
-func (p *phrase) String() string       { return p.settle(askField).String() }
-func (p *phrase) Truth() starlark.Bool { return p.settle(askField).Truth() }
-
-func (p *phrase) settle(how topic) starlark.Value {
-	text, _ := starlark.Binary(syntax.PERCENT, p.format, settleAll(p.args, how)) // format has tried it
-	return text
-}
-
-// Binary implements [starlark.HasBinary].
-func (p *phrase) Binary(op syntax.Token, other starlark.Value, side starlark.Side) (starlark.Value, error) {
-	return binary(p, op, other, side)
-}
-
-func settleAll(values starlark.Tuple, how topic) starlark.Tuple {
-	plain := slices.Clone(values)
-	for i, value := range plain {
-		if d, ok := value.(deferred); ok {
-			plain[i] = d.settle(how)
-		}
-	}
-	return plain
-}
-
-// format returns text % args, as a phrase if neither its success nor anything but its
-// terms can change afterwards.
-func (c *call) format(text starlark.String, args starlark.Tuple) (starlark.Value, error) {
-	verbs := func(verb string) int { return strings.Count(string(text), verb) }
-	sample, lasting := slices.Clone(args), verbs("%") == verbs("%d")+verbs("%s")
-	for i, arg := range args {
-		switch arg.(type) {
-		case *term:
-			sample[i] = starlark.MakeInt(0)
-		case starlark.String, starlark.Int, starlark.Bool, starlark.NoneType:
-		default:
-			lasting = false
-		}
-	}
-	if !lasting {
-		return c.operate(syntax.PERCENT, text, settleAll(args, askField))
-	}
-	_, err := c.operate(syntax.PERCENT, text, sample)
-	return &phrase{format: text, args: slices.Clone(args)}, err
-}
-
-// showing makes a builtin settle its arguments. Phrases, and terms too if all is set, are
-// only shown, so they keep no field alive.
-func (fn builtin) showing(all bool) builtin {
-	show := func(value starlark.Value) starlark.Value {
-		if d, ok := value.(deferred); ok && (all || !isTerm(d)) {
-			return d.settle(askShown)
-		}
-		return settled(value)
-	}
-	return func(c *call, a arguments) (starlark.Value, error) {
-		for i := range a.args {
-			a.args[i] = show(a.args[i])
-		}
-		for _, pair := range a.kwargs {
-			pair[1] = show(pair[1])
-		}
-		return fn(c, a)
-	}
 }

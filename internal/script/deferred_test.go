@@ -18,7 +18,9 @@ func randomExpr(dice *rand.Rand, depth int) string {
 	if depth == 0 {
 		return pick("me.a", "me.a", "me.a", "me.b", "x", "0", "1", "3", "-2", "getattr(me, 'a')")
 	}
-	form := pick("(@ + @)", "(@ + @)", "(@ - @)", "(@ * 2)", "(-3 * @)", "(@ * @)", "(@ // 2)", "(@ % 3)", "(-@)", "(~@)", "(@ >> 1)", "(@ & 5)",
+	form := pick("(@ + @)", "(@ + @)", "(@ - @)", "(@ * 2)", "(-3 * @)", "(@ * @)", "(@ // 2)", "(@ // 3)", "(@ % 3)", "(@ % 4)", "(@ % -2)", "(@ // -2)",
+		"len('<' + str(@))", "len('-'.join([str(@), 'x']))", "len('{a}{}'.format(@, a = @))", "len('%x' % @)", "len('%c' % @)", "len(str(@) + @)",
+		"(-@)", "(~@)", "(@ >> 1)", "(@ & 5)",
 		"int(@ < @)", "int(@ <= @)", "int(@ > @)", "int(@ >= @)", "int(@ == @)", "int(@ != @)", "int(not @)", "int(@ == None)", "int(@ == 1.0)",
 		"(@ and @)", "(@ or @)", "(@ if @ else @)", "min(@, @)", "max(@, @, @)", "max([@, @])", "abs(@)", "int(@)", "int(bool(@))",
 		"int(@ in (1, @))", "int(@ not in [0, 2])", "int(@ in range(3))", "int(@ in {1: 2})", "int((@, 1) == (1, 1))", "[4, 5, 6][@ % 3]",
@@ -37,8 +39,9 @@ func TestDeferredValuesKeepTheMeaning(t *testing.T) {
 	failures := 0
 	for seed := range uint64(1500) {
 		dice := rand.New(rand.NewPCG(seed, 5))
-		body := fmt.Sprintf("def f(me):\n    x = me.a + 1\n    x, y = %s, %s\n    x %s %s\n    return x + y\n",
-			randomExpr(dice, 2), randomExpr(dice, 3), []string{"+=", "-=", "*=", "="}[dice.IntN(4)], randomExpr(dice, 2))
+		body := fmt.Sprintf("def f(me):\n    x = me.a + 1\n    x, y = %s, %s\n    x %s %s\n    return %s\n",
+			randomExpr(dice, 2), randomExpr(dice, 3), []string{"+=", "-=", "*=", "%=", "//=", "="}[dice.IntN(6)], randomExpr(dice, 2),
+			[]string{"x + y", "x"}[dice.IntN(2)])
 		plain, err := starlark.ExecFileOptions(dialect, new(starlark.Thread), "plain", helpers+body, nil)
 		if err != nil {
 			t.Fatalf("%v\n%s", err, body)

@@ -36,6 +36,7 @@ func (f *forgetting) Forget(memory Memory) Memory {
 		if f.reduced != nil {
 			u = f.reduced.usage
 		}
+		u.assumeCopies()
 		f.reduced = newReduced(f.Instance, newFlow(u, 0).guess(), u)
 	}
 	return f.reduced.forget(memory, f.reduced.ruleOf(memory).Live)

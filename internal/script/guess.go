@@ -17,16 +17,12 @@ type guess struct {
 
 	// Limits stop the counters that only rise, or only fall.
 	Limits []limit
+	Ties   []tie         `json:",omitempty"`
+	Moduli map[int]int64 `json:",omitempty"` // by field
 
 	// A memory gets the first of the Rules that it matches, or else Otherwise.
 	Rules     []rule
 	Otherwise rule
-}
-
-// A limit makes one of all the values of a field that lie in Lo to Hi.
-type limit struct {
-	Field  int
-	Lo, Hi int64
 }
 
 // A rule is for the control states that agree with Control in the fields that are Live.
@@ -46,6 +42,7 @@ type flow struct {
 // newFlow finds the fields that can still change what an agent does, beside some that are
 // live everywhere.
 func newFlow(u *usage, kept fieldSet) *flow {
+	u.followCopies()
 	f := &flow{u, slices.Sorted(maps.Keys(u.controls)), make(map[Memory]fieldSet)}
 	for name, c := range u.controls {
 		f.live[name] = c.needs | kept
@@ -97,7 +94,8 @@ func (f *flow) generalize() {
 
 // guess returns the most that can be left out, as far as has been seen.
 func (f *flow) guess() *guess {
-	g, counters := &guess{Data: f.data}, fieldSet(0)
+	g := &guess{Data: f.data, Moduli: make(map[int]int64)}
+	thresholds := f.stopCounters(g)
 	for i, field := range f.fields {
 		if field.deferred {
 			g.Deferred |= 1 << i
@@ -105,23 +103,13 @@ func (f *flow) guess() *guess {
 		if field.positive && field.negative {
 			g.Signed |= 1 << i
 		}
-		if !f.data.has(i) || field.read || !field.deferred {
-			continue
-		}
-		switch counters |= 1 << i; {
-		case field.bounds.lo > field.bounds.hi || field.rises == field.falls:
-		case field.rises:
-			g.Limits = append(g.Limits, limit{i, field.bounds.hi, math.MaxInt64})
-		default:
-			g.Limits = append(g.Limits, limit{i, math.MinInt64, field.bounds.lo - 1})
-		}
 	}
 	anchors, known := f.anchors(), make(map[rule]bool)
 	for _, name := range f.names {
 		live := f.live[name]
 		r := rule{Control: name.without(^live), Live: live}
 		if f.controls[name].stepped && !known[r] {
-			known[r], r.Anchor, r.Counter = true, bits.Len64(uint64(anchors[name]))-1, f.widest(counters&live&^anchors[name])
+			known[r], r.Anchor, r.Counter = true, bits.Len64(uint64(anchors[name]))-1, f.widest(thresholds, live&^anchors[name])
 			g.Rules = append(g.Rules, r)
 		}
 	}
@@ -131,15 +119,15 @@ func (f *flow) guess() *guess {
 			g.Resting |= 1 << i
 		}
 	}
-	g.Otherwise = rule{Live: math.MaxUint64, Anchor: -1, Counter: f.widest(counters)}
+	g.Otherwise = rule{Live: math.MaxUint64, Anchor: -1, Counter: f.widest(thresholds, math.MaxUint64)}
 	return g
 }
 
-// widest returns the first of the counters that has the greatest threshold, or -1.
-func (f *flow) widest(counters fieldSet) int {
+// widest returns the first counter among some fields that has the greatest threshold, or -1.
+func (f *flow) widest(thresholds map[int]int64, among fieldSet) int {
 	widest := -1
 	for i := range f.fields {
-		if counters.has(i) && (widest < 0 || f.fields[i].bounds.hi > f.fields[widest].bounds.hi) {
+		if threshold, ok := thresholds[i]; ok && among.has(i) && (widest < 0 || threshold > thresholds[widest]) {
 			widest = i
 		}
 	}

@@ -154,7 +154,7 @@ func (in *Instance) initialize() error {
 		if err != nil {
 			return fmt.Errorf("%w\n    for agent %d, with memory %s", err, id, in.blank)
 		}
-		in.initial = append(in.initial, in.blank.with(changes))
+		in.initial = append(in.initial, in.blank.after(changes))
 	}
 	return nil
 }

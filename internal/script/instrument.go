@@ -17,25 +17,26 @@ import (
 func (s *Script) instrument(text string) (err error) {
 	var file *syntax.File
 	r := &rewriter{deferring: make(map[holder]bool)}
-	for known := -1; known < len(r.deferring); {
+	s.counters = make(map[string]bool)
+	for known := -1; known < len(r.deferring)+len(s.counters); {
 		file, _ = dialect.Parse(s.name, text, 0)
 		s.program, err = program.Rewrite(file)
 		if refusal, ok := errors.AsType[syntax.Error](err); ok {
 			return s.errorAt(refusal.Pos, "%s", refusal.Msg)
 		}
-		known, r.names = len(r.deferring), namesIn(file)
+		known = len(r.deferring) + len(s.counters)
 		for _, name := range s.program.Counters() {
-			r.counters[name] = true
+			s.counters[name] = true
 		}
+		r.names = namesIn(file, s.counters)
 		file.Stmts = r.block(file.Stmts)
 	}
-	s.counters = r.counters
 	s.code, err = starlark.FileProgram(file, isPredeclared)
 	return err
 }
 
 // A rewriter goes by names alone, whatever their scopes. It is run until it learns of no
-// more holders.
+// more holders or counters.
 type rewriter struct {
 	names
 	deferring   map[holder]bool
@@ -245,17 +246,35 @@ func isText(e syntax.Expr) bool {
 	return ok && literal.Token == syntax.STRING
 }
 
+// spellOutText makes "...".format(x), and "...".join of items that are written out, into
+// calls of [textMethod].
+func spellOutText(e *syntax.CallExpr) {
+	method, ok := e.Fn.(*syntax.DotExpr)
+	if !ok || !isText(method.X) {
+		return
+	}
+	args := e.Args
+	if method.Name.Name == "join" && len(args) == 1 && elements(args[0]) != nil {
+		args = elements(args[0])
+	} else if method.Name.Name != "format" {
+		return
+	}
+	name := &syntax.Literal{Token: syntax.STRING, TokenPos: method.Dot, Value: method.Name.Name}
+	e.Fn, e.Args = &syntax.Ident{NamePos: method.Dot, Name: callOnText}, append([]syntax.Expr{method.X, name}, args...)
+}
+
 // call lets deferred arguments through only where it knows that they end up in plain
 // parameters, or in a builtin that expects them.
 func (r *rewriter) call(e *syntax.CallExpr) bool {
 	var name string
+	spellOutText(e)
 	if id, ok := e.Fn.(*syntax.Ident); ok {
 		name = id.Name
 	}
 	_, isMethod := e.Fn.(*syntax.DotExpr)
 	params, isDef := r.functions[name]
 	isBuiltin := name != "" && r.bindings[name] == 0
-	returnsTerms := onTerms[name] != nil || name == program.Whole
+	returnsTerms := onTerms[name] != nil || name == program.Whole || name == callOnText || slices.Contains(writers, name)
 	expects, passes := isBuiltin && (returnsTerms || slices.Contains(shows, name)), false
 	r.plain(&e.Fn)
 	for i := range e.Args {

@@ -13,13 +13,26 @@ type question struct {
 	later   bool  // about the end of the round, not its start
 	agent   uint8 // in a ring's order
 	field   uint8
-	bound   int64   // to compare a field with
+	less    ref     // whose int is to be taken from the field's
+	bound   int64   // to compare a field with, or to divide it by
 	message Message // to count
 }
 
 // about returns another question about the same field.
 func (q question) about(t topic, bound int64) question {
 	q.topic, q.bound = t, bound
+	return q
+}
+
+// reversed returns the question about the opposite difference that tells as much.
+func (q question) reversed() question {
+	q.field, q.less = uint8(q.less.field()), refTo(int(q.field))
+	switch q.topic {
+	case askAtLeast:
+		q.bound = 1 - q.bound
+	case askEquals:
+		q.bound = -q.bound
+	}
 	return q
 }
 

@@ -23,7 +23,7 @@ type memoryObject struct {
 }
 
 // A slot is a field that has been used. Its text is set once it has been assigned, unless
-// it has only been stepped: its value is then a term of itself.
+// that is a field plus a step: its value is then a term.
 type slot struct {
 	value starlark.Value
 	text  string
@@ -69,7 +69,7 @@ func (m *memoryObject) load(name string, field int) starlark.Value {
 	} else if text := m.call.ask(q.about(askKind, 0)); text != anyInt {
 		return literal.Decode(text)
 	}
-	return &term{call: m.call, field: q, scale: 1}
+	return &term{call: m.call, field: q, scale: 1, divisor: 1}
 }
 
 func (m *memoryObject) Attr(name string) (starlark.Value, error) {
@@ -87,13 +87,13 @@ func (m *memoryObject) Attr(name string) (starlark.Value, error) {
 
 func (m *memoryObject) SetField(name string, value starlark.Value) error {
 	if m.slots == nil {
-		return errors.New("only init, step and program can change the memory")
+		return fmt.Errorf("only init and %s can change the memory", m.call.instance.script.entry())
 	}
 	i, err := m.index(name)
 	if err != nil {
 		return err
 	}
-	if t, ok := value.(*term); ok && t.field == m.question(i) && t.scale == 1 {
+	if t, ok := value.(*term); ok && t.field == m.question(int(t.field.field)) && t.scale == 1 && t.divisor == 1 {
 		m.slots[i] = slot{value: t}
 		return nil
 	}
@@ -126,7 +126,9 @@ func (m *memoryObject) changes() patch {
 	for i, s := range m.slots {
 		if s.text != "" {
 			p = append(p, change{field: i, text: s.text})
-		} else if t, ok := s.value.(*term); ok && t.offset != 0 {
+		} else if t, ok := s.value.(*term); ok && int(t.field.field) != i {
+			p = append(p, change{field: i, from: refTo(int(t.field.field)), step: t.offset})
+		} else if ok && t.offset != 0 {
 			p = append(p, change{field: i, step: t.offset})
 		}
 	}

@@ -23,6 +23,7 @@ const (
 	identity     = hidden + "same"   // returns its argument
 	settleValue  = hidden + "plain"  // settles a deferred value
 	formatText   = hidden + "format" // is % on a text and the items of a tuple
+	callOnText   = hidden + "text"   // see [textMethod]
 )
 
 // maxBits limits an int, whose arithmetic is otherwise slow long before it is large.
@@ -40,6 +41,9 @@ var comparisons = []syntax.Token{syntax.EQL, syntax.NEQ, syntax.LT, syntax.LE, s
 
 // shows lists the builtins that take a text for people.
 var shows = []string{"move", "stay", "claim", "print"}
+
+// writers lists those that make a text of any value.
+var writers = []string{"str", "repr"}
 
 // free lists the builtins and methods that do not copy their arguments.
 var free = []string{"abs", "add", "append", "bool", "chr", "get", "hasattr", "len", "ord", "pop", "setdefault", "type"}
@@ -60,31 +64,36 @@ func meters() starlark.StringDict {
 			names[name] = metered(fn)
 		}
 	}
-	for name, onTerm := range onTerms {
+	for name, apply := range onTerms {
 		plain := calling(cmp.Or(names[name], starlark.Universe[name])).showing(false)
 		define(name, func(c *call, a arguments) (starlark.Value, error) {
 			if len(a.kwargs) == 0 && slices.ContainsFunc(a.args, isTerm) {
-				if result := onTerm(a.args); result != nil {
+				if result := apply(a.args); result != nil {
 					return result, nil
 				}
 			}
 			return plain(c, a)
 		})
 	}
+	for _, name := range writers {
+		define(name, calling(names[name]).composing())
+	}
+	define(callOnText, builtin(textMethod).composing())
 	define("print", calling(names["print"]).showing(true))
 	for assignment, op := range operators {
 		define(hidden+op.String(), func(c *call, a arguments) (starlark.Value, error) {
-			if text, ok := a.args[0].(starlark.String); ok && op == syntax.PERCENT && isTerm(a.args[1]) {
+			if text, ok := a.args[0].(starlark.String); ok && op == syntax.PERCENT && (isTerm(a.args[1]) || isPhrase(a.args[1])) {
 				return c.format(text, a.args[1:])
 			}
 			return c.operate(op, a.args[0], a.args[1])
 		})
 		define(hidden+assignment.String(), func(c *call, a arguments) (starlark.Value, error) {
-			if linear(op, a.args[0], a.args[1]) != nil {
-				return a.args[1], nil
+			x, y := a.args[0], a.args[1]
+			if linear(op, x, y) != nil || op == syntax.PERCENT && isTerm(x) || joins(x, op, y) {
+				return y, nil
 			}
-			y := settled(a.args[1])
-			return y, c.chargeOperator(assignment, settled(a.args[0]), y)
+			y = settled(y)
+			return y, c.chargeOperator(assignment, settled(x), y)
 		})
 	}
 	for _, op := range comparisons {
@@ -110,8 +119,10 @@ func calling(fn starlark.Value) builtin {
 }
 
 func (c *call) operate(op syntax.Token, x, y starlark.Value) (starlark.Value, error) {
-	if t := linear(op, x, y); t != nil {
-		return t, nil
+	if result := onTerm(op, x, y); result != nil {
+		return result, nil
+	} else if joins(x, op, y) {
+		return c.concatenate(x, y)
 	}
 	x, y = settled(x), settled(y)
 	if err := c.chargeOperator(op, x, y); err != nil {

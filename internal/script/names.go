@@ -19,8 +19,9 @@ type names struct {
 	counters map[string]bool
 }
 
-func namesIn(file *syntax.File) names {
-	n := names{make(map[string]int), make(map[string][]string), make(map[string]bool)}
+// namesIn adds to the counters that are known.
+func namesIn(file *syntax.File, counters map[string]bool) names {
+	n := names{make(map[string]int), make(map[string][]string), counters}
 	syntax.Walk(file, func(node syntax.Node) bool {
 		switch s := node.(type) {
 		case *syntax.AssignStmt:
@@ -51,7 +52,7 @@ func (n names) bind(target, value syntax.Expr, augmented bool) {
 	case *syntax.Ident:
 		n.bindings[t.Name]++
 	case *syntax.DotExpr:
-		if augmented || mayCount(value) {
+		if augmented || n.mayCount(value) {
 			n.counters[t.Name.Name] = true
 		}
 	default:
@@ -84,16 +85,18 @@ func (n names) bindParameters(params []syntax.Expr) (single []string) {
 }
 
 // mayCount reports whether an expression may be a field plus a number.
-func mayCount(value syntax.Expr) bool {
+func (n names) mayCount(value syntax.Expr) bool {
 	switch e := bare(value).(type) {
 	case *syntax.Ident:
 		return e.Name != "True" && e.Name != "False" && e.Name != "None" && !isPredeclared(e.Name)
 	case *syntax.CallExpr:
 		return true
+	case *syntax.DotExpr:
+		return n.counters[e.Name.Name]
 	case *syntax.CondExpr:
-		return mayCount(e.True) || mayCount(e.False)
+		return n.mayCount(e.True) || n.mayCount(e.False)
 	case *syntax.BinaryExpr:
-		return e.Op == syntax.PLUS || e.Op == syntax.MINUS || (e.Op == syntax.AND || e.Op == syntax.OR) && (mayCount(e.X) || mayCount(e.Y))
+		return e.Op == syntax.PLUS || e.Op == syntax.MINUS || (e.Op == syntax.AND || e.Op == syntax.OR) && (n.mayCount(e.X) || n.mayCount(e.Y))
 	default:
 		return false
 	}

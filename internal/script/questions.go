@@ -19,7 +19,8 @@ const (
 	askKind          // anyInt, or else as askField
 	askAtLeast       // the bound
 	askEquals
-	askShown // its text, for people only
+	askResidue // by the bound
+	askShown   // its text, for people only
 
 	// Of a view.
 	askID
@@ -53,7 +54,12 @@ const (
 
 func (t topic) isOfField() bool { return t <= askShown }
 
-func (m Memory) answer(q question) string { return answerOnField(m.field(int(q.field)), q) }
+func (m Memory) answer(q question) string {
+	if q.less != 0 {
+		return answerOnGap(m.field(int(q.field)), m.field(q.less.field()), q)
+	}
+	return answerOnField(m.field(int(q.field)), q)
+}
 
 // A stepInput is what a step is given.
 type stepInput struct {
@@ -122,9 +128,11 @@ func (s *stepInput) answer(q question) string {
 		return literal.Bool(s.view.BoardAligned())
 	case askLost:
 		return literal.Bool(s.view.Lost())
-	default:
-		return answerOnField(s.field(int(q.field)), q)
 	}
+	if q.less != 0 {
+		return s.memory.answer(q)
+	}
+	return answerOnField(s.field(int(q.field)), q)
 }
 
 // closed ends the text of a tuple, which need not be in the one form that literal writes.

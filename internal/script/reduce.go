@@ -2,7 +2,6 @@ package script
 
 import (
 	"math"
-	"strconv"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -34,7 +33,7 @@ func (r *reduced) Hooks() hooks.Hooks[Memory, Message] {
 		Anchor: r.Anchor, Reduce: r.reduce, WhenReadsCounter: r.whenReadsCounter, CheckReadsCounter: r.checkReadsCounter,
 	}
 	if r.Otherwise.Counter >= 0 {
-		h.Counter, h.WithCounter, h.StepThrough = r.counter, withCounter, r.stepThrough
+		h.Counter, h.WithCounter, h.StepThrough = r.counter, r.withCounter, r.stepThrough
 	}
 	if r.Signed != 0 {
 		h.Reflect = r.reflect
@@ -73,6 +72,12 @@ func (r *reduced) ruleOf(memory Memory) *rule {
 
 // forget returns a memory with only what its rule keeps.
 func (r *reduced) forget(memory Memory, live fieldSet) Memory {
+	for _, t := range r.Ties {
+		value, isInt := smallInt(memory.field(t.Field))
+		if base, ok := smallInt(memory.field(t.Base)); ok && isInt {
+			memory = memory.withInts(t.Field, intSet{base: refTo(t.Base)}.plus(value-base))
+		}
+	}
 	var buffer [8]change
 	p, limits, rest := buffer[:0], r.Limits, string(memory)
 	for field := range r.fields {
@@ -84,11 +89,11 @@ func (r *reduced) forget(memory Memory, live fieldSet) Memory {
 			left = anyValue
 		}
 		if stops := len(limits) > 0 && limits[0].Field == field; stops || left != text && r.Deferred.has(field) {
-			switch held, isInt := intervalOf(text); {
+			switch held, isInt := intSetOf(text); {
 			case isInt && left != text:
 				left = anyInt
 			case isInt && limits[0].Lo <= held.lo && held.hi <= limits[0].Hi:
-				left = interval{limits[0].Lo, limits[0].Hi}.text()
+				left = held.widened(interval{limits[0].Lo, limits[0].Hi}, r.Moduli[field]).text()
 			}
 			if stops {
 				limits = limits[1:]
@@ -117,7 +122,7 @@ func (r *reduced) note(memory Memory, q question, answer string) string {
 	if answer == anyValue && q.topic == askCarried {
 		r.wrong.Or(1 << pebblesBit)
 	} else if answer == anyValue && q.topic != askShown {
-		r.wrong.Or(1 << q.field)
+		r.wrong.Or(1<<q.field | 1<<q.less>>1)
 	}
 	return answer
 }
@@ -127,18 +132,14 @@ func (r *reduced) note(memory Memory, q question, answer string) string {
 type inquiry struct {
 	*reduced
 	stepInput
-	counted        int // of the counter, or -1
-	value, through int64
+	counted int    // the field of the counter, or -1
+	held    intSet // by that field
+	through int64
 }
 
 func (i *inquiry) answer(q question) string {
-	if q.topic.isOfField() && int(q.field) == i.counted {
-		switch {
-		case q.topic == askField, q.topic == askEquals && q.bound == i.value:
-			i.through = i.value
-		case (q.topic == askEquals || q.topic == askAtLeast) && q.bound > i.value:
-			i.through = min(i.through, q.bound-1)
-		}
+	if i.counted >= 0 && q.topic.isOfField() {
+		i.narrow(q)
 	}
 	return i.note(i.memory, q, i.stepInput.answer(q))
 }
@@ -206,35 +207,13 @@ func (r *reduced) Step(memory Memory, view *state.View[Message]) (Memory, state.
 	return r.conclude(i.decide())
 }
 
-func (r *reduced) stepThrough(memory Memory, view *state.View[Message], counter int) (s hooks.Stretch[Memory]) {
-	i := inquiry{reduced: r, stepInput: stepInput{memory: memory, view: view}, counted: counter - 1, through: math.MaxInt32}
-	i.value, _ = smallInt(i.field(i.counted))
-	i.announce()
-	d, after := i.decide()
-	s.After, s.Action = r.conclude(d, after)
-	if left, isExact := smallInt(s.After.field(i.counted)); isExact && !d.changes.assigns(i.counted) {
-		if next, _ := r.counter(s.After); next != counter {
-			i.through = i.value
-		}
-		s.Follows = true
-		for _, l := range r.Limits {
-			if l.Field == i.counted && l.Lo > left {
-				i.through = min(i.through, i.value+l.Lo-left-1)
-			}
-		}
-	} else if stopped, _ := intervalOf(s.After.field(i.counted)); stopped.lo == math.MinInt64 && stopped.hi < math.MaxInt64 {
-		i.through = i.value // a greater value may not fall as far
-	}
-	s.Through = int(i.through)
-	return s
-}
-
 // Anchor implements [state.Anchored]. The script's own comes first.
 func (r *reduced) Anchor(memory Memory) (offset int, ok bool) {
 	if r.anchor.Function == nil {
 		if field := r.ruleOf(memory).Anchor; field >= 0 {
-			value, ok := smallInt(memory.field(field))
-			return int(value), ok
+			s, isInt := intSetOf(memory.field(field))
+			residue, ok := s.residueBy(int64(r.Model.N))
+			return int(residue), isInt && ok && s.base == 0
 		}
 		return 0, false
 	}
@@ -246,24 +225,11 @@ func (r *reduced) Anchor(memory Memory) (offset int, ok bool) {
 // giveUp makes the reduction wrong, and all later ones.
 func (r *reduced) giveUp() { r.wrong.Store(math.MaxUint64) }
 
-func (r *reduced) counter(memory Memory) (counter, value int) {
-	if field := r.ruleOf(memory).Counter; field >= 0 {
-		if value, ok := smallInt(memory.field(field)); ok && (value != 0 || !r.Resting.has(field)) {
-			return field + 1, int(value)
-		}
-	}
-	return 0, 0
-}
-
-func withCounter(memory Memory, counter, value int) Memory {
-	return memory.with(patch{{field: counter - 1, text: strconv.Itoa(value)}})
-}
-
 func (r *reduced) reflect(memory Memory) Memory {
 	var p patch
 	for field := range r.fields {
-		if value, ok := smallInt(memory.field(field)); ok && r.Signed.has(field) {
-			p = append(p, change{field: field, text: strconv.FormatInt(-value, 10)})
+		if s, ok := intSetOf(memory.field(field)); ok && r.Signed.has(field) && (s.isSingle() || s.interval == everyInt) {
+			p = append(p, change{field: field, text: s.negated().text()})
 		}
 	}
 	return memory.with(p)

@@ -43,6 +43,7 @@ func (a algorithm) newReducer(model *state.Model[Memory, Message], spec *propert
 func (r *reducer) Guess(ctx context.Context) string {
 	if r.usage == nil {
 		r.usage = newUsage(len(r.fields))
+		r.usage.nodes = int64(r.Model.N)
 		r.sample(ctx)
 	}
 	var wrong, kept fieldSet
@@ -67,6 +68,7 @@ func (r *reducer) Guess(ctx context.Context) string {
 	f.generalize()
 	g := f.guess()
 	g.Limits = slices.DeleteFunc(g.Limits, func(l limit) bool { return r.misses[l.Field] > maxStopped })
+	g.Ties = slices.DeleteFunc(g.Ties, func(t tie) bool { return r.misses[t.Field] > maxStopped })
 	return g.String()
 }
 
@@ -80,7 +82,8 @@ var errForeignGuess = errors.New("the reduction does not fit the script")
 func (r *reducer) Reduce(text string, learns bool) (*hooks.Reduction[Memory, Message], error) {
 	g := new(guess)
 	outside := func(u rule) bool { return max(u.Anchor, u.Counter) >= len(r.fields) }
-	if json.Unmarshal([]byte(text), g) != nil || outside(g.Otherwise) || slices.ContainsFunc(g.Rules, outside) {
+	loose := func(t tie) bool { return min(t.Field, t.Base) < 0 || max(t.Field, t.Base) >= len(r.fields) }
+	if json.Unmarshal([]byte(text), g) != nil || outside(g.Otherwise) || slices.ContainsFunc(g.Rules, outside) || slices.ContainsFunc(g.Ties, loose) {
 		return nil, errForeignGuess
 	}
 	a := newReduced(r.Instance, g, nil)

@@ -137,7 +137,7 @@ func (s *sampler) judge(round *state.Round[Memory], after *state.Config[Memory])
 func (s *sampler) Step(memory Memory, view *state.View[Message]) (Memory, state.Action) {
 	i := inquiry{reduced: s.reduced, stepInput: stepInput{memory: memory, view: view}, counted: -1}
 	d, after := i.decide()
-	steps := slices.DeleteFunc(slices.Clone(d.changes), func(c change) bool { return c.text != "" })
+	steps := slices.DeleteFunc(slices.Clone(d.changes), func(c change) bool { return !c.isStep() })
 	if s.steps = append(s.steps, steps); after != memory.with(steps) || d.action.Take || d.action.Drop || d.action.Write {
 		s.repeats = 0
 	}
@@ -145,9 +145,14 @@ func (s *sampler) Step(memory Memory, view *state.View[Message]) (Memory, state.
 		if q.topic == askCount {
 			s.await(memory.without(s.usage.data), q.message)
 		}
-		if j := slices.IndexFunc(steps, func(c change) bool { return c.field == int(q.field) }); j >= 0 && q.topic.isOfField() {
-			value, _ := smallInt(memory.field(steps[j].field))
-			s.repeats = min(s.repeats, stepsUntilChange(q, value, steps[j].step))
+		if q.topic.isOfField() {
+			step := steps.of(int(q.field)).step
+			if q.less != 0 {
+				step -= steps.of(q.less.field()).step
+			}
+			if value, _ := smallInt(memory.answer(q.about(askField, 0))); step != 0 {
+				s.repeats = min(s.repeats, stepsUntilChange(q, value, step))
+			}
 		}
 		return i.stepInput.answer(q)
 	})
@@ -157,7 +162,7 @@ func (s *sampler) Step(memory Memory, view *state.View[Message]) (Memory, state.
 // stepsUntilChange returns about how often a value can be stepped and give the same answer.
 func stepsUntilChange(q question, value, step int64) int64 {
 	switch distance := q.bound - value; {
-	case q.topic == askField:
+	case q.topic == askField, q.topic == askResidue:
 		return 0
 	case (q.topic == askAtLeast || q.topic == askEquals) && (distance == 0 || distance > 0 == (step > 0)):
 		return max(0, distance/step-1)

@@ -84,7 +84,7 @@ func (s *sampler) meet() {
 func (s *sampler) nearThresholds(memory Memory) Memory {
 	for field, f := range s.usage.fields {
 		if _, ok := smallInt(memory.field(field)); ok && len(f.turns) > 0 && s.dice.IntN(2) == 0 {
-			memory = withCounter(memory, field+1, int(pick(s, f.turns))-s.dice.IntN(2))
+			memory = memory.withInts(field, exactly(pick(s, f.turns)-int64(s.dice.IntN(2))))
 		}
 	}
 	return memory

@@ -19,6 +19,7 @@ func (s fieldSet) has(field int) bool { return s>>field&1 != 0 }
 // A usage is what calls have been seen to do with memories. It serves one goroutine, and
 // does not depend on the order in which it is told.
 type usage struct {
+	nodes  int64 // of the ring, or 0
 	fields []fieldUsage
 	data   fieldSet // those with too many values to tell control states apart
 
@@ -33,13 +34,33 @@ type usage struct {
 // A fieldUsage is how one field is used, in any control state.
 type fieldUsage struct {
 	values             map[string]bool // until it is data
-	bounds             interval        // of the values at which a comparison turns; empty if there is none
-	turns              []int64         // the first few of those
-	read               bool            // as a whole, and not only compared
+	questions                          // about its own value
+	gap                questions       // about its value less that of one of against
+	against, sources   fieldSet        // that it is compared with, and copied from
 	reset              bool
 	rises, falls       bool
+	follows            bool // it has been given its value plus the agent's movement, modulo n
 	deferred           bool // a call has taken it as an int without reading it
 	positive, negative bool // it has held such ints
+}
+
+// questions sums up those about one int.
+type questions struct {
+	bounds  interval // of the values at which a comparison turns; empty if there is none
+	turns   []int64  // the first few of those
+	modulus int64    // which all that it is divided by divide
+	read    bool     // as a whole
+}
+
+func (a *questions) isAsked() bool { return a.read || a.modulus > 1 || a.bounds.lo <= a.bounds.hi }
+
+// reversed returns those about the opposite int.
+func (a *questions) reversed() questions {
+	opposite := questions{bounds: a.bounds, modulus: a.modulus, read: a.read}
+	if a.bounds.lo <= a.bounds.hi {
+		opposite.bounds = interval{1 - a.bounds.hi, 1 - a.bounds.lo}
+	}
+	return opposite
 }
 
 // A control is how one control state is used.
@@ -63,7 +84,8 @@ const fewValues, someValues, manyValues = 8, 64, 1024
 func newUsage(fields int) *usage {
 	u := &usage{fields: make([]fieldUsage, fields), controls: make(map[Memory]*control)}
 	for i := range u.fields {
-		u.fields[i] = fieldUsage{values: make(map[string]bool), bounds: interval{math.MaxInt64, math.MinInt64}}
+		none := questions{bounds: interval{math.MaxInt64, math.MinInt64}, modulus: 1}
+		u.fields[i] = fieldUsage{values: make(map[string]bool), questions: none, gap: none}
 	}
 	return u
 }
@@ -86,28 +108,48 @@ func (u *usage) ask(memory Memory, q question, answer string) {
 	if !q.topic.isOfField() || q.topic == askShown {
 		return
 	}
-	f := &u.fields[q.field]
-	switch q.topic {
-	case askKind:
-		if f.deferred = f.deferred || answer == anyInt; answer == anyInt {
-			return
-		}
-	case askEquals, askAtLeast:
-		if u.plausible == 0 || max(q.bound, -q.bound) <= u.plausible {
-			if f.turnAt(q.bound); q.topic == askEquals {
-				f.turnAt(q.bound + 1)
-			}
+	switch f := &u.fields[q.field]; {
+	case q.topic == askKind && answer == anyInt:
+		f.deferred = true
+	case q.less != 0:
+		for _, q := range [...]question{q, q.reversed()} {
+			u.fields[q.field].against |= 1 << q.less.field()
+			u.fields[q.field].gap.add(q, u.plausible)
+			u.controlOf(memory).needs |= 1 << q.field
 		}
 	default:
-		f.read = f.read || u.plausible == 0
+		f.add(q, u.plausible)
+		u.controlOf(memory).needs |= 1 << q.field
 	}
-	u.controlOf(memory).needs |= 1 << q.field
 }
 
-func (f *fieldUsage) turnAt(value int64) {
-	f.bounds = interval{min(f.bounds.lo, value), max(f.bounds.hi, value)}
-	if len(f.turns) < someValues && !slices.Contains(f.turns, value) {
-		f.turns = append(f.turns, value)
+// maxModulus is the most residues that are worth telling apart.
+const maxModulus = 1 << 12
+
+func (a *questions) add(q question, plausible int64) {
+	switch q.topic {
+	case askKind:
+	case askEquals, askAtLeast:
+		if plausible == 0 || max(q.bound, -q.bound) <= plausible {
+			if a.turnAt(q.bound); q.topic == askEquals {
+				a.turnAt(q.bound + 1)
+			}
+		}
+	case askResidue:
+		common := a.modulus
+		for common%q.bound != 0 && common <= maxModulus {
+			common += a.modulus
+		}
+		a.modulus, a.read = min(common, maxModulus+1), a.read || common > maxModulus
+	default:
+		a.read = a.read || plausible == 0
+	}
+}
+
+func (a *questions) turnAt(value int64) {
+	a.bounds = interval{min(a.bounds.lo, value), max(a.bounds.hi, value)}
+	if len(a.turns) < someValues && !slices.Contains(a.turns, value) {
+		a.turns = append(a.turns, value)
 	}
 }
 
@@ -121,13 +163,20 @@ func (u *usage) step(before, after Memory, d *decision, movement state.Direction
 		t.carries &^= 1 << pebblesBit
 	}
 	for _, c := range d.changes {
-		if t.strays |= 1 << c.field; c.text != "" {
-			t.carries &^= 1 << c.field
-		} else if c.step == int64(movement) {
+		f, follows := &u.fields[c.field], c.step == int64(movement)
+		if c.isStep() {
+			f.rises, f.falls = f.rises || c.step > 0, f.falls || c.step < 0
+		} else {
+			follows = u.isMovement(before.field(c.field), c.text, movement)
+			t.carries, f.reset, f.follows = t.carries&^(1<<c.field), f.reset || c.text == "0", f.follows || follows && t.moves
+		}
+		if t.strays |= 1 << c.field; follows {
 			t.strays &^= 1 << c.field
 		}
-		f := &u.fields[c.field]
-		f.rises, f.falls, f.reset = f.rises || c.step > 0, f.falls || c.step < 0, f.reset || c.text == "0"
+		if c.from != 0 {
+			f.sources, f.deferred = f.sources|1<<c.from.field(), true
+			u.controlOf(before).needs |= 1 << c.from.field()
+		}
 		u.hold(c.field, before.field(c.field))
 		u.hold(c.field, after.field(c.field))
 	}
@@ -136,6 +185,13 @@ func (u *usage) step(before, after Memory, d *decision, movement state.Direction
 		u.controlOf(after)
 		c.add(after.without(u.data), t)
 	}
+}
+
+// isMovement reports whether two texts are ints that differ by a movement, modulo n.
+func (u *usage) isMovement(before, after string, movement state.Direction) bool {
+	old, wasInt := smallInt(before)
+	now, isInt := smallInt(after)
+	return u.nodes != 0 && after != "" && wasInt && isInt && (now-old-int64(movement))%u.nodes == 0
 }
 
 func (c *control) add(next Memory, t transitions) {
@@ -152,7 +208,7 @@ func (u *usage) hold(field int, text string) {
 	if u.data.has(field) || isVague(text) {
 		return
 	}
-	if f.values[text] = true; f.rises || f.falls {
+	if f.values[text] = true; f.rises || f.falls || f.follows {
 		most = fewValues
 	} else if !strings.HasPrefix(text, `"`) && text != literal.None {
 		most = someValues

@@ -3,7 +3,6 @@ package script
 import (
 	"fmt"
 	"iter"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -63,46 +62,6 @@ func (m Memory) carried(pebbles int) string {
 		return anyValue
 	}
 	return strconv.Itoa(pebbles)
-}
-
-// A patch gives some fields new values, by rising index.
-type patch []change
-
-// A change gives a field a text, or else adds a step to it.
-type change struct {
-	field int
-	text  string
-	step  int64
-}
-
-func (p patch) assigns(field int) bool {
-	return slices.ContainsFunc(p, func(c change) bool { return c.field == field && c.text != "" })
-}
-
-// with returns the memory as a patch changes it.
-func (m Memory) with(p patch) Memory {
-	if len(p) == 0 {
-		return m
-	}
-	text, rest, field := make([]byte, 0, 256), string(m), 0
-	for _, c := range p {
-		start := 0
-		for ; field < c.field; field++ {
-			start += strings.IndexByte(rest[start:], '\n') + 1
-		}
-		start += strings.IndexByte(rest[start:], '=') + 1
-		end := start + strings.IndexByte(rest[start:], '\n')
-		if c.text == "" {
-			old, _ := intervalOf(rest[start:end]) // the call has asked for its kind
-			c.text = old.plus(c.step).text()
-		}
-		// The rest starts with the end of this field's line.
-		text, rest = append(append(text, rest[:start]...), c.text...), rest[end:]
-	}
-	if text = append(text, rest...); string(text) == string(m) {
-		return m
-	}
-	return Memory(text)
 }
 
 func encodeField(name string, value starlark.Value) (string, error) {
