@@ -36,9 +36,11 @@ func doTutorial(t *testing.T, tab *testenv.Tab, url string) {
 	outputOf(t, "new", s.path) // which is what the page begins with
 	tab.Open(url)
 	tab.Await("#editor", "algorithm(")
-	for _, block := range regexp.MustCompile("(?ms)^```(diff|console)\n(.*?)^```$").FindAllStringSubmatch(textOf(t, "../../docs/tutorial.md"), -1) {
+	for _, block := range regexp.MustCompile("(?ms)^```(python|diff|console)\n(.*?)^```$").FindAllStringSubmatch(textOf(t, "../../docs/tutorial.md"), -1) {
 		if block[1] == "diff" {
 			s.edit(block[2])
+		} else if block[1] == "python" && block[2] != textOf(t, s.path) {
+			s.write(block[2])
 		}
 		for _, command := range regexp.MustCompile(`(?m)^\$ bhcheck check walk\.star(.*)`).FindAllStringSubmatch(block[2], -1) {
 			s.do("check", strings.Fields(strings.ReplaceAll(command[1], " --watch", "")))
@@ -70,6 +72,10 @@ func (s *student) edit(diff string) {
 	for hunk := range strings.SplitSeq(diff, "@@\n") {
 		script = applyDiff(s.T, script, hunk)
 	}
+	s.write(script)
+}
+
+func (s *student) write(script string) {
 	rewrite(s.T, s.path, script)
 	paste(s.tab, script)
 	s.tab.Press(kb.Escape)
