@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strconv"
 	"sync/atomic"
 
 	"github.com/spf13/cobra"
@@ -36,7 +37,7 @@ func (a *app) proveCommand() *cobra.Command {
 bound the degree of its cost. If that fails, look for a ring on which it is
 wrong, or else say what could not be shown.
 
-` + basicOnly("A proof") + " No agent may have more than one pebble.",
+A proof takes every synchronous model with up to ` + strconv.Itoa(state.MaxAgents) + " agents.",
 		Example: `  bhcheck prove
   bhcheck prove mine.star --certificate mine.smt2
   bhcheck prove --set phase1=5n --trace bad.json`,

@@ -173,20 +173,24 @@ func (e *Error) Error() string {
 	return place + ": " + e.Reason + advice
 }
 
-// A View is what an agent perceives; see [state.View]. All frames agree in it, and a
-// step that asks whether it has lost a contest is refused.
+// A View is what an agent perceives; see [state.View].
 type View struct {
 	ID               int
 	Missing          state.Direction // the side whose edge is missing, or Stay
 	Pebbles, Carried int
 	Whiteboard       state.Mark
-	Peers            []Peer // by rising identifier
+	BoardOpposed     bool
+	Peers            []Peer // in the order of the script's view
+
+	// Without TellsLosers, a step that asks whether it has lost a contest is refused.
+	TellsLosers, Lost bool
 }
 
 // A Peer is another agent on the node.
 type Peer struct {
 	ID      int
 	Message string // as in an [Announcement]
+	Opposed bool   // its frame is not the viewer's
 }
 
 // New reads the text of a script, whose errors will call it by name.
@@ -221,8 +225,9 @@ func (a *Automaton) Messages(c *Control) []Announcement {
 // Step returns what an agent in a control state may do on seeing a view.
 func (a *Automaton) Step(c *Control, view View) []Transition {
 	key := fmt.Appendf(nil, "%d %d %d %d %d", view.ID, view.Missing, view.Pebbles, view.Carried, view.Whiteboard)
+	key = fmt.Append(key, " ", view.BoardOpposed, view.TellsLosers, view.Lost)
 	for _, peer := range view.Peers {
-		key = fmt.Appendf(key, "\n%d %s", peer.ID, peer.Message)
+		key = fmt.Appendf(key, "\n%d %t %s", peer.ID, peer.Opposed, peer.Message)
 	}
 	a.mu.Lock()
 	defer a.mu.Unlock()

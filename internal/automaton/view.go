@@ -27,8 +27,8 @@ type sight struct {
 	// These have a bit for the whiteboard, and for each peer, or are undecided.
 	boardOpposed, opposed int
 
-	fixed bool // it is a [View], which does not tell of lost contests
-	lost  int  // 0, 1 or undecided
+	untold bool // of lost contests
+	lost   int  // 0, 1 or undecided
 }
 
 // undecided is a number that no question has settled yet.
@@ -37,7 +37,8 @@ const undecided = -1
 // fix leaves one view.
 func (s *sight) fix(a *Automaton, v View) {
 	*s = sight{
-		fixed: true, edges: [2]Edge{Present, Present}, id: v.ID, pebbles: v.Pebbles, carried: v.Carried,
+		untold: !v.TellsLosers, lost: bit(v.Lost), boardOpposed: bit(v.BoardOpposed),
+		edges: [2]Edge{Present, Present}, id: v.ID, pebbles: v.Pebbles, carried: v.Carried,
 		others: len(v.Peers), boards: []state.Mark{v.Whiteboard},
 	}
 	if v.Missing != state.Stay {
@@ -45,7 +46,15 @@ func (s *sight) fix(a *Automaton, v View) {
 	}
 	for i, peer := range v.Peers {
 		s.ids, s.peers[i] = append(s.ids, peer.ID), []message{a.messageOf(peer.Message)}
+		s.opposed |= bit(peer.Opposed) << i
 	}
+}
+
+func bit(set bool) int {
+	if set {
+		return 1
+	}
+	return 0
 }
 
 // free allows all the views that have these messages and whiteboards.
@@ -274,7 +283,7 @@ func (v view) Attr(name string) (starlark.Value, error) {
 	case "board_aligned":
 		return starlark.Bool(r.settle(&r.sight.boardOpposed, 2) == 0), r.require(state.Whiteboard)
 	case "lost":
-		if r.sight.fixed {
+		if r.sight.untold {
 			return nil, r.refuse(Linear{}, "view.lost")
 		}
 		return starlark.Bool(r.settle(&r.sight.lost, 2) == 1), nil

@@ -33,11 +33,12 @@ func sameRuns(t *testing.T, built *state.Model[algorithms.Memory, algorithms.Rol
 		built   [state.MaxAgents]state.Agent[algorithms.Memory]
 		written [state.MaxAgents]state.Agent[script.Memory]
 		marks   [8]state.Mark
+		dormant bool
 	}
 	first, second, seen := state.NewPlayer(built), state.NewPlayer(written), make(map[pair]bool)
 	var visit func(*state.Config[algorithms.Memory], *state.Config[script.Memory])
 	visit = func(a *state.Config[algorithms.Memory], b *state.Config[script.Memory]) {
-		var key pair
+		key := pair{dormant: a.Dormant}
 		copy(key.built[:], a.Agents)
 		copy(key.written[:], b.Agents)
 		if copy(key.marks[:], a.Marks); seen[key] {
@@ -45,9 +46,13 @@ func sameRuns(t *testing.T, built *state.Model[algorithms.Memory, algorithms.Rol
 		} else if seen[key] = true; outward(a) != outward(b) {
 			t.Fatalf("the Go code reaches %+v, and the script %+v", a, b)
 		}
-		for missing := state.NoEdge; missing < built.N; missing++ {
+		for pick := range 2 * (built.N + 1) {
+			missing, wake := pick/2-1, pick%2 == 1
+			if wake && !a.Dormant {
+				continue
+			}
 			for winners, contest := state.AgentSet(0), true; contest && winners < 1<<built.Agents; winners++ {
-				choice, nextA, nextB := state.Choice{Missing: missing, Winners: winners}, a.Clone(), b.Clone()
+				choice, nextA, nextB := state.Choice{Missing: missing, Winners: winners, Wake: wake}, a.Clone(), b.Clone()
 				roundA, errA := first.Play(nextA, choice)
 				roundB, errB := second.Play(nextB, choice)
 				if errA != nil || errB != nil || !slices.EqualFunc(roundA.Turns, roundB.Turns, func(x state.Turn[algorithms.Memory], y state.Turn[script.Memory]) bool {
@@ -72,6 +77,9 @@ func sameRuns(t *testing.T, built *state.Model[algorithms.Memory, algorithms.Rol
 		if err != nil {
 			t.Fatal(err)
 		}
+		for id, agent := range a.Agents {
+			b.Agents[id].Flipped = agent.Flipped
+		}
 		visit(a, b)
 	}
 }
@@ -86,7 +94,10 @@ func TestEmbeddedScriptHasTheRunsOfTheGoCode(t *testing.T) {
 		t.Fatal(err)
 	}
 	// Short phases reach what the paper's constants rule out on small rings.
-	for _, c := range []struct{ n, phase1, phase2, threshold int }{{4, 24, 64, 8}, {5, 7, 3, 2}, {5, 0, 0, 0}, {upTo(4, 6), 22, 24, 8}} {
+	for _, c := range []struct {
+		n, phase1, phase2, threshold int
+		others                       bool // no orientation, and an emerging hole
+	}{{4, 24, 64, 8, false}, {5, 7, 3, 2, false}, {5, 0, 0, 0, false}, {upTo(4, 6), 22, 24, 8, false}, {4, 3, 3, 2, true}} {
 		g := algorithms.GatherLocate{Phase1: c.phase1, Phase2: c.phase2, Threshold: c.threshold}
 		for name, build := range map[string]func(int) (*state.Model[algorithms.Memory, algorithms.Role], error){
 			"gather-locate": g.Model, "gather-locate-whiteboard": g.WhiteboardModel,
@@ -103,6 +114,10 @@ func TestEmbeddedScriptHasTheRunsOfTheGoCode(t *testing.T) {
 				})
 				if err != nil {
 					t.Fatal(err)
+				}
+				if c.others {
+					built.Orientation, built.Hole = state.Unoriented, state.Emerging
+					written.Model.Assumptions = built.Assumptions
 				}
 				sameRuns(t, built, written.Model)
 			})

@@ -44,8 +44,6 @@ func TestOtherStylesAreProved(t *testing.T) {
 	}
 }
 
-// Each script is wrong from a ring that depends on the number in place of LATE. With a small
-// number that ring is found, and with a large one there is no proof.
 func TestArithmeticThatIsWrongOnLargeRings(t *testing.T) {
 	for name, edits := range map[string][]string{
 		"a quotient of n":         {"halves.star", "n // 2:", "n // 2 - int(n // 2 == LATE):"},
@@ -59,19 +57,23 @@ func TestArithmeticThatIsWrongOnLargeRings(t *testing.T) {
 		"a tuple":                 {"swing.star", "max(reports))", "min(LATE, *reports))"},
 		"a reason":                {"reasons.star", "claim(CW,", "claim(CW + me.steps // LATE,"},
 	} {
-		t.Run(name, func(t *testing.T) {
-			script := edit(t, arithmetic+edits[0], edits[1:]...)
-			near := open(t, edit(t, script, "LATE", "16"))
-			if !holdsAt(t, near.Info().Algorithm, 12) {
-				t.Fatal("the script should hold at n=12")
-			}
-			if result := prove(t, near, proof.Options{}); result.Verdict != checker.Violated {
-				t.Errorf("wrong soon: %s: %v", result.Verdict, result.Stopped)
-			}
-			if result := prove(t, open(t, edit(t, script, "LATE", "2000")), proof.Options{SearchStates: 1}); result.Verdict != checker.Incomplete {
-				t.Errorf("wrong late: %s", result.Verdict)
-			}
-		})
+		t.Run(name, func(t *testing.T) { wrongLate(t, edit(t, arithmetic+edits[0], edits[1:]...)) })
+	}
+}
+
+// wrongLate takes a script that is wrong from a ring that depends on the number in place of
+// LATE. With a small number that ring must be found, and with a large one there is no proof.
+func wrongLate(t *testing.T, script string) {
+	t.Helper()
+	near := open(t, edit(t, script, "LATE", "16"))
+	if !holdsAt(t, near.Info().Algorithm, 12) {
+		t.Fatal("the script should hold at n=12")
+	}
+	if result := prove(t, near, proof.Options{}); result.Verdict != checker.Violated {
+		t.Errorf("wrong soon: %s: %v", result.Verdict, result.Stopped)
+	}
+	if result := prove(t, open(t, edit(t, script, "LATE", "2000")), proof.Options{SearchStates: 1}); result.Verdict != checker.Incomplete {
+		t.Errorf("wrong late: %s", result.Verdict)
 	}
 }
 

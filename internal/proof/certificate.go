@@ -73,11 +73,12 @@ const legend = `; Every (check-sat) must answer unsat. Run: z3 FILE, or cvc5 --i
 ; x/3 and x%3 are the quotient and remainder of x by 3; a location may fix the latter.
 ; q1, q2, ... are quotients of n, which each invariant defines.
 ; The adversary picks the missing edge (edge u joins u and u+1; any other number is
-; none), and a tie, which deals identifiers and settles contests.
+; none), and a tie, which deals identifiers, settles contests and wakes a dormant hole.
 ;
 ; The obligation of a location says that, under its invariant and for every edge and
 ; tie, the guard of one of the steps listed holds, so none is left out; and that this
-; step makes only correct claims (safety), leads into an invariant, and lowers the rank.
+; step makes only correct claims (safety), leads into an invariant, and lowers the rank,
+; unless it solves the run or the hole was dormant.
 ; Location 0 is the start: its steps place the agents.
 (set-logic ALL)
 (declare-const edge Int)
@@ -98,18 +99,26 @@ func (c *certificate) preamble(title string, r *Result) {
 		c.comment("Not proved: " + strings.Join(r.Unproved, ", ") + ".")
 	}
 	c.printf(";\n%s", legend)
-	if c.ranks == nil {
+	if c.places() == 0 {
 		return
 	}
 	var before, after []string
 	body := "false"
-	for i := range c.ranks[c.origin] {
+	for i := range c.places() {
 		before, after = append(before, fmt.Sprint("a", i)), append(after, fmt.Sprint("b", i))
 	}
 	for i := range slices.Backward(before) {
 		body = fmt.Sprintf("(or (> a%d b%[1]d) (and (= a%[1]d b%[1]d) %s))", i, body)
 	}
 	c.printf("; The tuple a comes after the tuple b in dictionary order.\n(define-fun falls %s Bool\n  %s)\n", parameters(slices.Concat(before, after)), body)
+}
+
+// places returns the length of the tuples of ranks.
+func (c *certificate) places() (count int) {
+	for _, tuple := range c.ranks {
+		count = max(count, len(tuple))
+	}
+	return count
 }
 
 // symbols returns the names of the columns. Those that a user has chosen start with "me.",
@@ -319,7 +328,7 @@ func (c *certificate) step(names []string, t *step, region polyhedron) string {
 		}
 		values := strings.Join(after, " ")
 		parts = append(parts, fmt.Sprintf("(invariant%d %s)", t.to.index, values))
-		if c.ranks != nil && !t.solved {
+		if c.ranks != nil && !t.solved && !l.dormant {
 			tuples := slices.Concat(c.tuple(l, own), c.tuple(t.to, values))
 			parts = append(parts, "(falls "+strings.Join(tuples, " ")+")")
 		}
@@ -333,13 +342,17 @@ func (c *certificate) picks(names []string, l *location, choice *choice) (all []
 		if len(l.sites[i].agents) == 0 || c.ring == state.Static {
 			continue
 		}
-		switch node := names[firstNode+i]; side {
+		ahead, behind := fmt.Sprintf("(= edge %s)", names[firstNode+i]), fmt.Sprintf("(= edge (- %s 1))", names[firstNode+i])
+		if i == 0 && l.onHole {
+			behind = "(= edge (- n 1))"
+		}
+		switch side {
 		case state.Clockwise:
-			all = append(all, fmt.Sprintf("(= edge %s)", node))
+			all = append(all, ahead)
 		case state.CounterClockwise:
-			all = append(all, fmt.Sprintf("(= edge (- %s 1))", node))
+			all = append(all, behind)
 		default:
-			all = append(all, fmt.Sprintf("(not (<= (- %s 1) edge %[1]s))", node))
+			all = append(all, fmt.Sprintf("(not (or %s %s))", behind, ahead))
 		}
 	}
 	switch tie := choice.tie; {
@@ -358,6 +371,9 @@ func (c *certificate) caption(t *step) string {
 	text := describeChoice(t.choice)
 	if t.from == c.origin {
 		text = fmt.Sprint("identifiers ", t.choice.ids)
+	}
+	if t.choice.flipped != 0 {
+		text += fmt.Sprintf(", flipped as the bits of %d", t.choice.flipped)
 	}
 	if len(t.claims) > 0 {
 		text += "; a claim is made"

@@ -89,8 +89,8 @@ func (r round) announce(p part, acts []act, settled []settlement) {
 		}
 		switch {
 		case within.Empty():
-		case m.err() != nil:
-			r.stop(within, m.err())
+		case m.err != nil:
+			r.stop(within, m.err)
 		default:
 			r.decide(within, gathering{m, numbers, len(acts)}, acts, settled)
 		}

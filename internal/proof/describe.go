@@ -116,13 +116,18 @@ func (s *system) describe(l *location) (lines []string) {
 			number++
 			lines = append(lines, fmt.Sprintf("on node u%d, agent %d: %s", i+1, number, s.describeAgent(a)))
 		}
-		if here.mark != 0 && s.Communication == state.Pebble {
-			lines = append(lines, fmt.Sprintf("on node u%d, pebbles: %d", i+1, here.mark))
-		} else if here.mark != 0 {
-			lines = append(lines, fmt.Sprintf("on node u%d, whiteboard: %d", i+1, here.mark))
+		if here.value != 0 && s.Communication == state.Pebble {
+			lines = append(lines, fmt.Sprintf("on node u%d, pebbles: %d", i+1, here.value))
+		} else if here.flipped {
+			lines = append(lines, fmt.Sprintf("on node u%d, whiteboard: %d, by a flipped agent", i+1, here.value))
+		} else if here.value != 0 {
+			lines = append(lines, fmt.Sprintf("on node u%d, whiteboard: %d", i+1, here.value))
 		}
 	}
-	if l.solved {
+	if l.dormant {
+		lines = append(lines, "the hole has not woken")
+	}
+	if l.located {
 		lines = append(lines, "a correct claim has been made")
 	}
 	return lines
@@ -141,17 +146,27 @@ func (s *system) describeAgent(a agent) string {
 	if a.carried > 0 {
 		parts = append(parts, fmt.Sprintf("carrying %d", a.carried))
 	}
+	if a.flipped {
+		parts = append(parts, "flipped")
+	}
+	if a.lost {
+		parts = append(parts, "having lost a contest")
+	}
 	return strings.Join(parts, ", ")
 }
 
-// describeChoice says which edge is missing.
+// describeChoice says which edge is missing, and whether the hole wakes.
 func describeChoice(c *choice) string {
+	waking := ""
+	if c.wakes {
+		waking = ", and the hole wakes"
+	}
 	for i, side := range c.missing {
 		if side != state.Stay {
-			return fmt.Sprintf("the edge %v of u%d is missing", side, i+1)
+			return fmt.Sprintf("the edge %v of u%d is missing%s", side, i+1, waking)
 		}
 	}
-	return "no agent sees a missing edge"
+	return "no agent sees a missing edge" + waking
 }
 
 // explain says what could not be shown, and where. The facts are what is known there.

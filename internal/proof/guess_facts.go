@@ -44,11 +44,11 @@ type bound struct {
 func (s *sampler) guessFacts(ctx context.Context, workers int) (*system, []*guess, error) {
 	how := s.abstraction
 	how.squared = s.usefulSquare()
-	system := newSystem(s.Automaton, s.ring, how)
+	system := newSystem(s.Automaton, s.rules, how)
 	guesses, points := []*guess{{location: system.origin}}, [][]row{nil}
 	for _, p := range s.places {
 		if p != nil && p.location != s.origin && len(p.points) > 0 {
-			guesses, points = append(guesses, &guess{location: system.locate(p.solved, p.sites)}), append(points, p.points)
+			guesses, points = append(guesses, &guess{location: system.locate(p.status, p.sites)}), append(points, p.points)
 		}
 	}
 	limits := slices.DeleteFunc(slices.Clone(s.outline.thresholds), func(t automaton.Linear) bool {
@@ -100,12 +100,12 @@ func (s *sampler) usefulSquare() (best uint) {
 	for counter := range s.Counters {
 		how := s.abstraction
 		how.squared = 1 << counter
-		trial, votes := newSystem(s.Automaton, s.ring, how), 0
+		trial, votes := newSystem(s.Automaton, s.rules, how), 0
 		for _, p := range s.places {
 			if p == nil || !p.late || s.outline.isClock(counter) || len(p.points) < 4*p.width() {
 				continue
 			}
-			l := trial.locate(p.solved, p.sites)
+			l := trial.locate(p.status, p.sites)
 			_ = polyhedra.Try(func() { // a location that is too large has no vote
 				if slices.ContainsFunc(polyhedra.Equations(l.width(), withSquares(l, p.points)), func(e row) bool {
 					return l.variables[e.Last()].kind == ofSquare && slices.ContainsFunc(newSparse(e), func(t term) bool { return s.isClock(l, t.column) })

@@ -62,7 +62,7 @@ func (p *prover) tryPlans(ctx context.Context, a *automaton.Automaton, next plan
 			reason = f.reason
 		}
 		switch cheap := f.states <= cheapRing; {
-		case p.outline.usesIDs && !next.identified && (f.sample || cheap):
+		case p.outline.usesIDs && !p.rules.Anonymous && !next.identified && (f.sample || cheap):
 			next.identified = true
 		case f.sample || f.final && !next.fine:
 			return setback{reason}
@@ -107,8 +107,7 @@ func (p *prover) attempt(ctx context.Context, plan plan) (f *failure, err error)
 func (p *prover) argue(ctx context.Context, plan plan, f *failure) error {
 	how := p.outline.abstraction(max(plan.first, p.From), plan.identified, plan.fine)
 	limit, asked := p.stateLimit(ringBudget)
-	ring := cmp.Or(p.settings.Ring, p.outline.Ring)
-	s := &sampler{system: newSystem(p.outline.Automaton, ring, how), outline: p.outline, budget: int(limit)}
+	s := &sampler{system: newSystem(p.outline.Automaton, p.rules, how), outline: p.outline, budget: int(limit)}
 	// Cheap rings go on until each remainder has had three.
 	rings := int(min(3*p.outline.period(), mostRings))
 	for n := plan.first; n < plan.first+sampleRings || n < plan.first+rings && s.states <= cheapRing; n++ {

@@ -24,13 +24,14 @@ func (in *induction) rank(ctx context.Context) (*flaw, error) {
 		steps    []*step
 	)
 	for _, l := range in.order {
-		if !l.solved {
+		if in.owes(l) || len(in.steps[l]) > 0 {
 			r.regions[l], _ = in.region(l, in.facts[l])
+		}
+		if i := slices.IndexFunc(in.steps[l], func(t *step) bool { return t.to == nil }); i >= 0 {
+			return r.flawIn(noneLeft, in.steps[l][i]), nil
+		} else if in.owes(l) {
 			unsolved, steps = append(unsolved, l), append(steps, in.steps[l]...)
 		}
-	}
-	if i := slices.IndexFunc(steps, func(t *step) bool { return t.to == nil }); i >= 0 {
-		return r.flawIn(noneLeft, steps[i]), nil
 	}
 	if f := r.order(ctx, unsolved, steps); f != nil || ctx.Err() != nil {
 		return f, context.Cause(ctx)

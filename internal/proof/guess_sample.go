@@ -138,7 +138,7 @@ func (s *sampler) explore(ctx context.Context, n int) error {
 	return nil
 }
 
-// addStarts adds each rising list of safe nodes.
+// addStarts adds each rising list of nodes that agents may start on.
 func (s *system) addStarts(set *pointSet, nodes []int16, n int) {
 	if len(nodes) == len(s.origin.sites) {
 		values := s.Values(int64(n))
@@ -148,7 +148,13 @@ func (s *system) addStarts(set *pointSet, nodes []int16, n int) {
 		set.add(nodes)
 		return
 	}
-	for node := int16(n - 1); node > 0 && (len(nodes) == 0 || node > nodes[len(nodes)-1]); node-- {
+	first := int16(1)
+	if len(nodes) > 0 {
+		first = nodes[len(nodes)-1] + 1
+	} else if s.origin.dormant {
+		first = 0
+	}
+	for node := int16(n - 1); node >= first; node-- {
 		s.addStarts(set, append(nodes, node), n)
 	}
 }

@@ -56,11 +56,17 @@ const (
 	fewResidues = 16
 )
 
+// rules are those parts of a model that a user can change without changing the script.
+type rules struct {
+	ring              state.Ring
+	state.Assumptions // with a synchronous scheduler
+}
+
 // A system is an automaton on every ring from some size, with the black hole at 0.
 type system struct {
 	abstraction
 	*automaton.Automaton
-	ring state.Ring
+	rules
 
 	origin    *location // whose steps lead to the starts
 	locations map[string]*location
@@ -71,9 +77,9 @@ type system struct {
 // A location is all configurations that differ only in n, in the nodes of their sites,
 // and in counters. Those are its variables.
 type location struct {
-	index  int
-	solved bool   // some agent has made a correct claim
-	sites  []site // clockwise from the black hole
+	index int
+	status
+	sites []site // clockwise from the black hole
 
 	late          bool // a counter has passed a cut that depends on n
 	variables     []variable
@@ -84,9 +90,22 @@ type location struct {
 	choices       []choice    // once they are asked for
 }
 
+// A status is what a location tells beside its sites.
+type status struct {
+	located bool // some agent has made a correct claim
+	dormant bool // the hole has yet to wake
+	onHole  bool // and the first site is on its node
+}
+
+// A mark is the pebbles or the whiteboard of a node.
+type mark struct {
+	value   state.Mark
+	flipped bool // a flipped agent wrote it
+}
+
 // A site is a node with an active agent or a mark.
 type site struct {
-	mark   state.Mark
+	mark
 	agents []agent
 	next   distance // to the next site
 }
@@ -100,13 +119,33 @@ const (
 )
 
 type agent struct {
-	control *automaton.Control
-	carried int
-	id      int // 0 unless the abstraction keeps it
+	control       *automaton.Control
+	carried       int
+	id            int  // 0 unless the abstraction keeps it
+	flipped, lost bool // as in a [state.Agent]
 
 	passed   uint32 // a bit for each cut that is at least 0
 	residues [automaton.MaxCounters]uint8
 	laps     [automaton.MaxCounters]int8
+}
+
+// clockwise returns what the agent's own clockwise is on the ring.
+func (a *agent) clockwise() int {
+	if a.flipped {
+		return -1
+	}
+	return 1
+}
+
+func (a *agent) flags() byte { return pack(a.flipped, a.lost) }
+
+func pack(flags ...bool) (packed byte) {
+	for i, set := range flags {
+		if set {
+			packed |= 1 << i
+		}
+	}
+	return packed
 }
 
 // A variable is what a column stands for.
@@ -127,31 +166,37 @@ const (
 	ofSquare
 )
 
-func newSystem(a *automaton.Automaton, ring state.Ring, how abstraction) *system {
+func newSystem(a *automaton.Automaton, model rules, how abstraction) *system {
 	how.least = max(how.least, a.Least)
 	s := &system{
-		abstraction: how, Automaton: a, ring: ring,
+		abstraction: how, Automaton: a, rules: model,
 		locations: make(map[string]*location), controls: make(map[*automaton.Control]int), reactions: make(map[string][]reaction),
 	}
 	nodes := 1
 	if a.Placement == state.Scattered {
 		nodes = a.Agents
 	}
-	s.origin = s.locate(false, make([]site, nodes))
+	s.origin = s.locate(status{dormant: s.Hole == state.Emerging}, make([]site, nodes))
 	return s
+}
+
+// owes reports whether rounds from a location must lead to success, and add to its cost.
+func (s *system) owes(l *location) bool {
+	return !l.dormant && (!l.located || s.Success == state.SuccessOfAll)
 }
 
 func (s *system) tracks(c *automaton.Control, counter int) bool { return s.dead[c]>>counter&1 == 0 }
 
 func (s *system) appendKey(key []byte, here site) []byte {
-	key = append(binary.AppendUvarint(key, uint64(here.mark)), byte(len(here.agents)), byte(here.next))
+	key = append(binary.AppendUvarint(key, uint64(here.value)), pack(here.flipped), byte(len(here.agents)), byte(here.next))
 	for _, a := range here.agents {
 		number, ok := s.controls[a.control]
 		if !ok {
 			number = len(s.controls)
 			s.controls[a.control] = number
 		}
-		key = append(binary.AppendUvarint(key, uint64(number)), byte(a.carried), byte(a.id))
+		key = append(binary.AppendUvarint(key, uint64(number)), a.flags(), byte(a.id))
+		key = binary.AppendUvarint(key, uint64(a.carried))
 		key = binary.AppendUvarint(key, uint64(a.passed))
 		for counter := range s.Counters {
 			key = append(key, a.residues[counter], byte(a.laps[counter]))
@@ -161,17 +206,14 @@ func (s *system) appendKey(key []byte, here site) []byte {
 }
 
 // locate returns the one location with these sites, which it does not keep.
-func (s *system) locate(solved bool, sites []site) *location {
-	key := make([]byte, 1, 128)
-	if solved {
-		key[0] = 1
-	}
+func (s *system) locate(is status, sites []site) *location {
+	key := append(make([]byte, 0, 128), pack(is.located, is.dormant, is.onHole))
 	for _, here := range sites {
 		key = s.appendKey(key, here)
 	}
 	l := s.locations[string(key)]
 	if l == nil {
-		l = &location{index: len(s.locations), solved: solved, sites: slices.Clone(sites)}
+		l = &location{index: len(s.locations), status: is, sites: slices.Clone(sites)}
 		for i := range l.sites {
 			l.sites[i].agents = slices.Clone(sites[i].agents)
 		}
@@ -268,7 +310,15 @@ func (s *system) aboveChord(l *location) row {
 
 // shape returns the constraints that hold in a location by its definition.
 func (s *system) shape(l *location) []row {
-	rows := []row{l.unit(size).Shift(-int64(s.least)), s.aboveChord(l), l.gap(0).Shift(-1)}
+	rows := []row{l.unit(size).Shift(-int64(s.least)), s.aboveChord(l)}
+	switch first := l.gap(0); {
+	case l.onHole:
+		rows = append(rows, polyhedra.Equation(first)...)
+	case l.dormant && l == s.origin:
+		rows = append(rows, first)
+	default:
+		rows = append(rows, first.Shift(-1))
+	}
 	for column, v := range l.variables {
 		if v.kind == ofRemainder {
 			rows = append(rows, l.unit(column), l.unit(column).Shift(-s.moduli[v.counter]).Opposite())

@@ -18,11 +18,9 @@ type Model struct {
 	From, To int          // To is 0 if the range has no end
 }
 
-// admit refuses a model other than the one whose rounds a proof follows. That agents do
-// not know n changes no round.
+// admit refuses a model whose rounds a proof does not follow.
 func admit(info catalog.Info) error {
-	info.Assumptions.UnknownN = false
-	departures := info.Assumptions.Departures()
+	departures := state.Assumptions{Scheduler: info.Assumptions.Scheduler}.Departures()
 	if info.Agents > state.MaxAgents {
 		departures = append(departures, fmt.Sprintf("more than %d agents", state.MaxAgents))
 	}

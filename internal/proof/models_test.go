@@ -1,11 +1,15 @@
 package proof_test
 
 import (
+	"fmt"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"bhcheck/checker"
+	"bhcheck/internal/catalog"
 	"bhcheck/internal/proof"
+	"bhcheck/state"
 )
 
 // pairsWith returns the path of two_pairs.star with more arguments of algorithm, and
@@ -16,18 +20,64 @@ func pairsWith(t *testing.T, arguments, wrong string) string {
 		"def step(me, view):\n", "def step(me, view):\n    if "+wrong+": return claim(0)\n")
 }
 
-func TestOtherModelsAreRefused(t *testing.T) {
-	for want, path := range map[string]string{
-		"(no orientation)":                pairsWith(t, "orientation = 'none',", "False"),
-		"(no identifiers)":                save(t, "a.star", "algorithm(2, 'f2f', 'scattered', identifiers = False)\ndef step(me, view): pass"),
-		"(2 pebbles each)":                save(t, "a.star", "algorithm(2, 'pebble', 'scattered', pebbles = 2)\ndef step(me, view): pass"),
-		"(more than 6 agents)":            save(t, "a.star", "algorithm(7, 'f2f', 'co-located')\ndef step(me, view): pass"),
-		"(asynchronous)":                  save(t, "a.star", "algorithm(2, 'f2f', 'scattered', 'static', scheduler = 'asynchronous')\ndef step(me, view): pass"),
-		"(emerging hole, success of all)": pairsWith(t, "hole = 'emerging', success = 'all',", "False"),
-		"(lost contests known)":           pairsWith(t, "", "view.lost"),
+const (
+	scripts = "../catalog/scripts/"
+	twins   = "testdata/twins.star"
+)
 
-		"at n=5: prove does not handle":  pairsWith(t, "success = 'all' if n == 5 else 'one',", "False"),
-		"at n=12: prove does not handle": pairsWith(t, "success = 'all' if n > 11 else 'one',", "False"),
+func TestEveryModelIsProved(t *testing.T) {
+	twoPebbles := edit(t, vision, `"vision"`, `"pebble", pebbles = 2`, "me.steps >= LIMIT", "view.carried < 2")
+	for _, c := range []struct {
+		name     string
+		settings catalog.Settings
+		from     int
+		cost
+	}{
+		{name: "token-walk"}, {name: "emerging-pairs"}, {name: "emerging-pebble", from: 5}, {name: twins}, {name: twoPebbles},
+		{name: "cautious-walk", settings: catalog.Settings{Overrides: state.Overrides{Success: state.SuccessOfAll}}},
+		{name: "gather-locate", settings: catalog.Settings{Ring: state.Static, Overrides: state.Overrides{Orientation: state.Unoriented}}, cost: seconds},
+		{name: "gather-locate-anonymous", cost: minutes},
+	} {
+		t.Run(filepath.Base(c.name), func(t *testing.T) {
+			c.afford(t)
+			subject, err := open(t, c.name).Info().Algorithm.At(7, c.settings)
+			if err != nil {
+				t.Fatal(err)
+			}
+			result := prove(t, subject, proof.Options{From: c.from})
+			text, err := result.Certificate(t.Context(), "")
+			if err != nil {
+				t.Fatalf("%s: %v", result.Verdict, result.Stopped)
+			}
+			expect(t, true, string(text))
+		})
+	}
+}
+
+// Each script is wrong only in its model, and only from the size in place of LATE.
+func TestModelsThatAreWrongOnLargeRings(t *testing.T) {
+	const first = "def step(me, view):\n"
+	for name, edits := range map[string][]string{
+		"no orientation":   {twins, "if view.board_aligned", "if view.board_aligned or n >= LATE"},
+		"lost contests":    {twins, "view.lost,", "view.lost and n < LATE,"},
+		"no identifiers":   {scripts + "token_walk.star", "    knows_n = False,\n", "", "view.pebbles > 0", "view.pebbles > int(n >= LATE)"},
+		"two pebbles":      {vision, `"vision"`, `"pebble", pebbles = 2`, "me.steps >= LIMIT", "view.carried == 2 and n >= LATE"},
+		"success of all":   {vision, "agents = 2", `agents = 3, success = "all"`, "not view.others", "1 not in [id for id, _ in view.peers] + [view.id]", first, first + "    if view.id == 2 and n >= LATE: return\n"},
+		"an emerging hole": {scripts + "emerging_pairs.star", "    knows_n = False,\n", "", "me.id < 2 else", "me.id < 2 or n >= LATE else"},
+	} {
+		t.Run(name, func(t *testing.T) { wrongLate(t, edit(t, edits[0], edits[1:]...)) })
+	}
+}
+
+func TestOtherModelsAreRefused(t *testing.T) {
+	const events = "algorithm(2, 'f2f', 'co-located', 'static', scheduler = %s)\ndef step(me, view): pass"
+	for want, path := range map[string]string{
+		"(more than 6 agents)":       save(t, "a.star", "algorithm(7, 'f2f', 'co-located')\ndef step(me, view): pass"),
+		"(asynchronous)":             save(t, "a.star", fmt.Sprintf(events, "'asynchronous'")),
+		"(asynchronous, FIFO links)": save(t, "a.star", fmt.Sprintf(events, "'fifo'")),
+
+		"at n=5: prove does not handle":  edit(t, vision, `"static"`, `"static", scheduler = "fifo" if n == 5 else "synchronous"`),
+		"at n=12: prove does not handle": edit(t, vision, `"static"`, `"static", scheduler = "fifo" if n > 11 else "synchronous"`),
 	} {
 		if result, err := proof.Prove(t.Context(), open(t, path), proof.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %+v, %v; want %s", result, err, want)

@@ -24,11 +24,15 @@ func compareArrivals(a, b arrival) int {
 		}
 		return a.control.Fields
 	}
-	return cmp.Or(a.order-b.order, slices.Compare(fields(a), fields(b)), a.carried-b.carried, a.id-b.id)
+	return cmp.Or(a.order-b.order, slices.Compare(fields(a), fields(b)), a.carried-b.carried, a.id-b.id,
+		cmp.Compare(a.flags(), b.flags()))
 }
 
 // place gathers the arrivals into sites, and splits as the abstraction asks.
 func (r round) place(p part, all []arrival) {
+	if p.Empty() {
+		return
+	}
 	slices.SortStableFunc(all, compareArrivals)
 	var (
 		sites  []site
@@ -37,7 +41,7 @@ func (r round) place(p part, all []arrival) {
 	)
 	for i, a := range all {
 		if i == 0 || a.order != all[i-1].order {
-			sites, nodes = append(sites, site{}), append(nodes, r.from.node(a.site).Shift(int64(a.move)))
+			sites, nodes = append(sites, site{}), append(nodes, r.from.node(a.site).Shift(int64(a.move)).Plus(-int64(a.lap), r.from.unit(size)))
 		}
 		if here := &sites[len(sites)-1]; a.control == nil {
 			here.mark = a.mark
@@ -57,7 +61,7 @@ func (r round) place(p part, all []arrival) {
 		for i, note := range q.notes {
 			note(picked[i])
 		}
-		r.finish(p, r.locate(r.solved, sites), nodes, agents)
+		r.finish(p, r.locate(status{located: r.located, dormant: r.sleeps(), onHole: all[0].order == 0}, sites), nodes, agents)
 	})
 }
 

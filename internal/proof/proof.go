@@ -1,8 +1,8 @@
 // Package proof shows that an algorithm is safe and terminates on every ring from some
 // size, or finds a ring on which it does not. docs/proofs.md describes the method.
 //
-// A proof rests on location.go, reaction.go, step.go, decide.go, part.go and place.go,
-// which give the rounds of an automaton for all sizes, on verify.go, and on the bookkeeping of sizes in this
+// A proof rests on location.go, choice.go, reaction.go, player.go, step.go, decide.go,
+// part.go and place.go, which give the rounds of an automaton for all sizes, on verify.go, and on the bookkeeping of sizes in this
 // file, sizes.go and models.go. The files named guess only propose what verify.go then checks.
 package proof
 
@@ -30,10 +30,14 @@ func Properties() []string { return []string{properties.Safety, properties.Termi
 
 // LeastRing returns the size of the smallest ring that an algorithm's agents fit on.
 func LeastRing(info catalog.Info) int {
-	if info.Placement == state.Scattered {
+	switch {
+	case info.Placement != state.Scattered:
+		return state.MinNodes
+	case info.Assumptions.Hole == state.Emerging:
+		return max(state.MinNodes, info.Agents)
+	default:
 		return max(state.MinNodes, info.Agents+1)
 	}
-	return state.MinNodes
 }
 
 // Options tune a proof.
@@ -103,6 +107,7 @@ type prover struct {
 	settings  catalog.Settings
 	options   Options
 
+	rules   rules // of the large rings
 	outline *outline
 	spent   int64 // states, in checks that no proof needs
 
@@ -198,6 +203,7 @@ func (p *prover) prove(ctx context.Context) error {
 	if p.record(func() { p.Subject = subject }); subject.Info().Placement == state.Given {
 		return setback{errors.New("a proof needs scattered or co-located starts, and cannot follow a list of them")}
 	}
+	p.rules = rules{subject.Info().Ring, subject.Info().Assumptions}
 	wide, err := p.read(ctx, least, false)
 	if err != nil {
 		return err

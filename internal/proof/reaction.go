@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"errors"
 	"slices"
 
 	"bhcheck/internal/automaton"
@@ -19,15 +20,9 @@ type reaction struct {
 // A meeting is a message for each agent of a site, and the transitions that each then has.
 type meeting struct {
 	said  []*automaton.Announcement
-	peers [][]int                  // whom each sees, in the order of its view
-	steps [][]automaton.Transition // nil if a message fails
-}
-
-// A settlement is what a round leaves on a site, and with each of its agents.
-type settlement struct {
-	mark    state.Mark
-	carried [state.MaxAgents]int
-	err     error
+	peers [][]int // whom each sees, in the order of its view
+	steps [][]automaton.Transition
+	err   error // why there are no steps
 }
 
 // react returns the distinct reactions of a site on which one side is missing, or Stay.
@@ -58,7 +53,9 @@ func (s *system) react(here site, missing state.Direction) []reaction {
 
 // identifiers returns every way in which the agents of a site may have theirs.
 func (s *system) identifiers(here site) [][]int {
-	if !s.identified {
+	if s.Anonymous {
+		return arrangements(len(here.agents), len(here.agents))[:1]
+	} else if !s.identified {
 		return arrangements(s.Agents, len(here.agents))
 	}
 	var ids []int
@@ -100,45 +97,40 @@ func eachPick[T any](lists [][]T, yield func(picked []T)) {
 
 // meetings returns one for each combination of the agents' messages.
 func (s *system) meetings(here site, ids []int, missing state.Direction) (all []meeting) {
-	messages, peers := make([][]*automaton.Announcement, len(ids)), make([][]int, len(ids))
+	messages := make([][]*automaton.Announcement, len(ids))
 	for i, a := range here.agents {
 		possible := s.Messages(a.control)
 		for j := range possible {
 			messages[i] = append(messages[i], &possible[j])
 		}
-		for other := range ids {
-			if other != i {
-				peers[i] = append(peers[i], other)
-			}
-		}
-		slices.SortFunc(peers[i], func(a, b int) int { return ids[a] - ids[b] })
 	}
-	eachPick(messages, func(said []*automaton.Announcement) {
-		m := meeting{said: said, peers: peers}
-		for i := 0; i < len(ids) && m.err() == nil; i++ {
-			a := here.agents[i]
-			view := automaton.View{ID: ids[i], Missing: missing, Carried: a.carried, Whiteboard: here.mark}
-			if s.Communication == state.Pebble {
-				view.Pebbles, view.Whiteboard = int(here.mark), 0
-			}
-			for _, peer := range peers[i] {
-				view.Peers = append(view.Peers, automaton.Peer{ID: ids[peer], Message: said[peer].Message})
-			}
-			m.steps = append(m.steps, s.Step(a.control, view))
-		}
-		all = append(all, m)
-	})
+	eachPick(messages, func(said []*automaton.Announcement) { all = append(all, s.meeting(here, ids, said, missing)) })
 	return all
 }
 
-// err says why a message fails, or cannot be followed.
-func (m meeting) err() error {
-	for _, said := range m.said {
-		if said.Err != nil {
-			return said.Err
+// errOrder is because the digits of a message decide its place among anonymous peers.
+var errOrder = errors.New("cannot follow the order of view.peers among anonymous agents whose messages hold counters")
+
+func (s *system) meeting(here site, ids []int, said []*automaton.Announcement, missing state.Direction) meeting {
+	m, texts, numbers := meeting{said: said}, make([]string, len(said)), false
+	for i, announced := range said {
+		if announced.Err != nil {
+			return meeting{said: said, err: announced.Err}
 		}
+		texts[i], numbers = announced.Message, numbers || len(announced.Numbers) > 0
 	}
-	return nil
+	var views []automaton.View
+	if views, m.peers, m.err = s.look(here, ids, texts, missing); m.err != nil {
+		return m
+	}
+	for i, a := range here.agents {
+		steps := s.Step(a.control, views[i])
+		if s.Anonymous && numbers && len(said) > 2 && slices.ContainsFunc(steps, func(t automaton.Transition) bool { return t.UsesIDs }) {
+			return meeting{said: said, err: errOrder}
+		}
+		m.steps = append(m.steps, steps)
+	}
+	return m
 }
 
 func (r reaction) some(test func(automaton.Transition) bool) bool {
@@ -150,6 +142,9 @@ func (r reaction) some(test func(automaton.Transition) bool) bool {
 // equal reports whether two reactions of one site have the same effects.
 func (r reaction) equal(other reaction) bool {
 	return slices.Equal(r.settlements, other.settlements) && slices.EqualFunc(r.meetings, other.meetings, func(a, b meeting) bool {
+		if a.err != nil || b.err != nil {
+			return a.err != nil && b.err != nil
+		}
 		for i := range a.steps {
 			sameLocal := func(x, y automaton.Local) bool {
 				if x.Heard && y.Heard {
@@ -172,6 +167,7 @@ func sameEffect(s, t *automaton.Transition) bool {
 		s.Action.Terminate == t.Action.Terminate && s.Claim == t.Claim && displacement(s) == displacement(t) && onMarks(s) == onMarks(t)
 }
 
+// displacement is in the agent's own frame.
 func displacement(t *automaton.Transition) int {
 	if t.Moves {
 		return int(t.Action.Move)
@@ -188,7 +184,7 @@ func onMarks(t *automaton.Transition) state.Action {
 // settlements returns that of each combination of what the agents may do to the marks.
 func (s *system) settlements(here site, r reaction) (all []settlement) {
 	for _, m := range r.meetings {
-		if m.err() != nil {
+		if m.err != nil {
 			continue
 		}
 		actions := make([][]state.Action, len(m.steps))
@@ -203,31 +199,3 @@ func (s *system) settlements(here site, r reaction) (all []settlement) {
 	}
 	return all
 }
-
-// settle works out the marks and pebbles, on the player that holds the rules. Some set
-// of winners gives each way to end a contest, whatever the identifiers.
-func (s *system) settle(here site, actions marking, winners state.AgentSet) (after settlement) {
-	const node = 1
-	c := &state.Config[int]{Marks: make([]state.Mark, state.MinNodes)}
-	c.Marks[node] = here.mark
-	for i, a := range here.agents {
-		c.Agents = append(c.Agents, state.Agent[int]{Node: node, Pebbles: a.carried, Memory: i})
-	}
-	if slices.ContainsFunc(actions, func(a state.Action) bool { return a != state.Action{} }) {
-		model := &state.Model[int, bool]{Algorithm: actions, N: state.MinNodes, Communication: s.Communication}
-		_, after.err = state.NewPlayer(model).Play(c, state.Choice{Missing: state.NoEdge, Winners: winners})
-	}
-	after.mark = c.Marks[node]
-	for i, a := range c.Agents {
-		after.carried[i] = a.Pebbles
-	}
-	return after
-}
-
-// marking is the algorithm in which agent i takes action i.
-type marking []state.Action
-
-func (marking) Init(id int) int   { return id }
-func (marking) Announce(int) bool { return false }
-
-func (m marking) Step(i int, _ *state.View[bool]) (int, state.Action) { return i, m[i] }

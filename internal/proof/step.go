@@ -8,18 +8,6 @@ import (
 	"bhcheck/state"
 )
 
-// A choice is all that the adversary decides in a round, as far as it matters.
-type choice struct {
-	missing []state.Direction // the side whose edge is missing, by site
-	guards  []row             // under which one edge can do that
-
-	// Of the ways to deal identifiers and settle contests, or to start, it is this one.
-	tie, ties int
-
-	reactions []reaction // by site
-	ids       []int      // clockwise, for a start
-}
-
 // A step is a round from a location, under one choice, where some guards hold.
 type step struct {
 	from   *location
@@ -28,76 +16,17 @@ type step struct {
 
 	quotients []quotient // its rows have a column for each, after those of from
 
-	to     *location // or nil, if no agent is left
-	solved bool
-	update []row // for each column of to
-	claims []row // the nodes that are claimed, not yet reduced modulo n
+	to      *location // or nil, if no agent is left
+	located bool      // some claim has been made
+	solved  bool
+	update  []row // for each column of to
+	claims  []row // the nodes that are claimed, not yet reduced modulo n
 
 	err error // why it is not followed, in which case only the guards count
 }
 
 // errDead is a guess of the abstraction that turns out wrong.
 var errDead = errors.New("a counter that was taken to be dead is read")
-
-func (s *system) choicesAt(l *location) []choice {
-	switch {
-	case l.choices != nil:
-	case l == s.origin:
-		s.chooseStarts(l)
-	default:
-		s.choose(l, nil)
-		for next := 0; next <= len(l.sites) && s.ring == state.Dynamic; next++ {
-			// The edges of the gap before a site that its two ends see.
-			var left, right map[int]state.Direction
-			if next > 0 && len(l.sites[next-1].agents) > 0 {
-				left = map[int]state.Direction{next - 1: state.Clockwise}
-			}
-			if next < len(l.sites) && len(l.sites[next].agents) > 0 {
-				right = map[int]state.Direction{next: state.CounterClockwise}
-			}
-			switch wide := l.gap(next).Shift(-2); {
-			case left != nil && right != nil:
-				s.choose(l, left, wide)
-				s.choose(l, right, wide)
-				s.choose(l, map[int]state.Direction{next - 1: state.Clockwise, next: state.CounterClockwise}, wide.Opposite())
-			case left != nil:
-				s.choose(l, left)
-			case right != nil:
-				s.choose(l, right)
-			}
-		}
-	}
-	return l.choices
-}
-
-// choose adds the choices in which these sides are missing.
-func (s *system) choose(l *location, sides map[int]state.Direction, guards ...row) {
-	missing, options, ties := make([]state.Direction, len(l.sites)), make([][]reaction, len(l.sites)), 1
-	for i, here := range l.sites {
-		missing[i], options[i] = sides[i], s.react(here, sides[i])
-		ties *= len(options[i])
-	}
-	tie := 0
-	eachPick(options, func(picked []reaction) {
-		c := choice{missing: missing, guards: guards, tie: tie, ties: ties, reactions: picked}
-		l.choices, tie = append(l.choices, c), tie+1
-	})
-}
-
-// chooseStarts adds a choice for each order of the agents that makes a difference.
-func (s *system) chooseStarts(l *location) {
-	alike := func(a, b int) bool {
-		return a == b || !s.identified && s.Starts[a].Control == s.Starts[b].Control && slices.Equal(s.Starts[a].Counters, s.Starts[b].Counters)
-	}
-	for _, ids := range arrangements(s.Agents, s.Agents) {
-		if !slices.ContainsFunc(l.choices, func(c choice) bool { return len(l.sites) == 1 || slices.EqualFunc(c.ids, ids, alike) }) {
-			l.choices = append(l.choices, choice{tie: len(l.choices), ids: ids})
-		}
-	}
-	for i := range l.choices {
-		l.choices[i].ties = len(l.choices)
-	}
-}
 
 // A visitor is told a step, and the configurations that may take it.
 type visitor func(*step, polyhedron)
@@ -112,7 +41,7 @@ func (s *system) eachStep(l *location, region polyhedron, visit visitor) {
 // follow is eachStep for one choice.
 func (s *system) follow(l *location, c *choice, region polyhedron, visit visitor) {
 	p := part{polyhedron: region}.meet(c.guards)
-	r := round{system: s, step: step{from: l, choice: c, solved: l.solved}, visit: visit}
+	r := round{system: s, step: step{from: l, choice: c, located: l.located}, visit: visit}
 	switch {
 	case p.Empty():
 	case l == s.origin:
@@ -131,6 +60,7 @@ type round struct {
 }
 
 func (r round) stop(p part, err error) {
+	r.solved = r.located && (r.to == nil || r.Success != state.SuccessOfAll)
 	r.guards, r.quotients, r.err = p.guards, p.quotients, err
 	r.visit(&r.step, p.polyhedron)
 }
@@ -138,12 +68,13 @@ func (r round) stop(p part, err error) {
 // An arrival is an agent, or a mark if it has no control, at the end of a round.
 type arrival struct {
 	agent
-	mark      state.Mark
+	mark      mark
 	counters  []row // each is nil if it is dead
 	variables []row // those, or their quotients by their moduli
 
 	site, move int // where it was, and how far it has gone
-	order      int // equal for those on one node, and rising clockwise
+	lap        int // by which that has taken it past a dormant hole's node
+	order      int // equal for those on one node, and rising clockwise; 0 on the hole
 }
 
 // arrive returns an agent as an update leaves it, unless that needs a dead counter.
@@ -166,28 +97,34 @@ func (r round) arrive(s scope, a agent, update []automaton.Linear) (_ arrival, o
 func (r round) start(p part) {
 	var all []arrival
 	for i, id := range r.choice.ids {
-		a := agent{control: r.Starts[id].Control}
+		a := agent{control: r.Starts[id].Control, flipped: r.choice.flipped>>i&1 != 0}
 		if r.identified {
 			a.id = id
 		}
 		if r.Communication == state.Pebble {
-			a.carried = 1
+			a.carried = max(1, r.Pebbles)
 		}
 		placed, _ := r.arrive(scope{location: r.from}, a, r.Starts[id].Counters) // they read no counter
 		placed.site = min(i, len(r.from.sites)-1)
-		placed.order = placed.site
+		placed.order = placed.site + 1
 		all = append(all, placed)
 	}
-	r.place(p, all)
+	r.place(p.meet([]row{r.from.gap(0).Shift(-1)}), all)
+	if onHole := p.meet([]row{r.from.gap(0).Times(-1)}); r.from.dormant && !onHole.Empty() {
+		for i := range all {
+			all[i].order--
+		}
+		r.place(onHole, all)
+	}
 }
 
-// move makes the claims, and splits by who meets whom and who dies.
+// move makes the claims and the updates.
 func (r round) move(p part, acts []act, settled []settlement) {
 	l := r.from
 	closing := make([][2]int, len(l.sites)+1) // whether the gap before a site is entered from each end
 	all := make([]arrival, 0, len(acts)+len(settled))
 	for i, after := range settled {
-		if after.mark != 0 {
+		if after.value != 0 {
 			all = append(all, arrival{mark: after.mark, site: i})
 		}
 		for j, before := range l.sites[i].agents {
@@ -198,18 +135,27 @@ func (r round) move(p part, acts []act, settled []settlement) {
 					r.stop(p, errDead)
 					return
 				}
-				r.claims, r.solved = append(slices.Clip(r.claims), l.node(i).Plus(1, distance)), true
+				r.claims, r.located = append(slices.Clip(r.claims), l.node(i).Plus(int64(before.clockwise()), distance)), true
 				continue
 			}
-			moved, ok := r.arrive(a.scope, agent{control: a.Next, carried: after.carried[j], id: before.id}, a.Update)
+			moved, ok := r.arrive(a.scope, agent{control: a.Next, carried: after.carried[j], lost: after.lost[j], id: before.id, flipped: before.flipped}, a.Update)
 			if !ok {
 				r.stop(p, errDead)
 				return
 			}
-			moved.site, moved.move = i, displacement(a.Transition)
+			moved.site, moved.move = i, before.clockwise()*displacement(a.Transition)
 			all = append(all, moved)
 			closing[i+1][0], closing[i][1] = max(closing[i+1][0], moved.move), max(closing[i][1], -moved.move)
 		}
+	}
+	r.cross(p, all, closing)
+}
+
+// cross splits by who meets whom and who dies, given the ends from which each gap is entered.
+func (r round) cross(p part, all []arrival, closing [][2]int) {
+	l := r.from
+	if l.onHole {
+		closing[len(l.sites)][1], closing[0][1] = closing[0][1], 0
 	}
 	// A gap's case is its width less 1, up to that at which nobody can meet in it.
 	gaps := make([]cases, len(closing))
@@ -222,16 +168,23 @@ func (r round) move(p part, acts []act, settled []settlement) {
 	p.split(gaps, nil, func(p part, widths []int) {
 		// On the ring whose gaps have just these widths, the same agents meet and die.
 		nodes, n := make([]int, len(widths)), 0
+		if l.onHole {
+			n = -1 // the first gap has no width
+		}
 		for i, width := range widths {
 			n += width + 1
 			nodes[i] = n
 		}
 		var left []arrival
 		for _, a := range all {
-			if a.order = nodes[a.site] + a.move; 0 < a.order && a.order < n {
+			a.order = state.Wrap(nodes[a.site]+a.move, n)
+			if a.lap = (nodes[a.site] + a.move - a.order) / n; a.order != 0 || r.sleeps() {
 				left = append(left, a)
 			}
 		}
 		r.place(p, left)
 	})
 }
+
+// sleeps reports whether the hole is still dormant after the round.
+func (r round) sleeps() bool { return r.from.dormant && !r.choice.wakes }

@@ -3,7 +3,9 @@ package proof
 import (
 	"fmt"
 	"maps"
+	"math/rand/v2"
 	"os"
+	"path/filepath"
 	"slices"
 	"testing"
 
@@ -35,12 +37,20 @@ func load(t *testing.T, path string, n int) (*automaton.Automaton, *state.Model[
 }
 
 // A picture is the text of a configuration, or of none if no agent is active.
-func picture(solved bool, agents, marks []string) string {
+func picture(solved, located, dormant bool, agents, marks []string) string {
 	if len(agents) == 0 {
 		return fmt.Sprint(solved)
 	}
 	slices.Sort(agents)
-	return fmt.Sprint(solved, agents, marks)
+	return fmt.Sprint(solved, located, dormant, agents, marks)
+}
+
+// known returns an identifier, if agents have them.
+func (s *system) known(id int) int {
+	if s.Anonymous {
+		return 0
+	}
+	return id
 }
 
 func (s *system) pictureOfConfig(t *testing.T, c *state.Config[script.Memory]) string {
@@ -60,15 +70,15 @@ func (s *system) pictureOfConfig(t *testing.T, c *state.Config[script.Memory]) s
 			for _, form := range forms {
 				counters = append(counters, form[one])
 			}
-			agents = append(agents, fmt.Sprint(id, a.Node, a.Pebbles, control.Fields, counters))
+			agents = append(agents, fmt.Sprint(s.known(id), a.Node, a.Pebbles, a.Flipped, a.Lost, control.Fields, counters))
 		}
 	}
 	for node, mark := range c.Marks {
-		if mark != 0 {
-			marks = append(marks, fmt.Sprint(node, mark))
+		if mark != 0 && (node != 0 || c.Dormant) {
+			marks = append(marks, fmt.Sprint(node, mark, c.FlippedMarks != nil && c.FlippedMarks[node]))
 		}
 	}
-	return picture(c.Solved, agents, marks)
+	return picture(c.Solved, c.Solved || c.Located, c.Dormant, agents, marks)
 }
 
 func (s *system) pictureOfPoint(l *location, point row) string {
@@ -79,13 +89,13 @@ func (s *system) pictureOfPoint(l *location, point row) string {
 			for _, value := range l.counters[len(agents)] {
 				counters = append(counters, value.Dot(point))
 			}
-			agents = append(agents, fmt.Sprint(a.id, point[firstNode+i], a.carried, a.control.Fields, counters))
+			agents = append(agents, fmt.Sprint(s.known(a.id), point[firstNode+i], a.carried, a.flipped, a.lost, a.control.Fields, counters))
 		}
-		if here.mark != 0 {
-			marks = append(marks, fmt.Sprint(point[firstNode+i], here.mark))
+		if here.value != 0 {
+			marks = append(marks, fmt.Sprint(point[firstNode+i], here.value, here.flipped))
 		}
 	}
-	return picture(l.solved, agents, marks)
+	return picture(l.located && s.Success != state.SuccessOfAll, l.located, l.dormant, agents, marks)
 }
 
 // plainRounds returns every round of a model, as two pictures. A start comes from "".
@@ -107,7 +117,13 @@ func (s *system) plainRounds(t *testing.T, model *state.Model[script.Memory, scr
 					t.Fatal(err)
 				}
 				contest = slices.ContainsFunc(round.Turns, func(turn state.Turn[script.Memory]) bool { return turn.Lost })
-				visit(here, next)
+				if visit(here, next); c.Dormant {
+					next = c.Clone()
+					if _, err := player.Play(next, state.Choice{Missing: missing, Winners: winners, Wake: true}); err != nil {
+						t.Fatal(err)
+					}
+					visit(here, next)
+				}
 			}
 		}
 	}
@@ -133,7 +149,7 @@ func (s *system) roundsAt(t *testing.T, n int) map[[2]string]bool {
 			if step.err != nil {
 				t.Fatal(step.err)
 			} else if step.to == nil {
-				rounds[[2]string{from, picture(step.solved, nil, nil)}] = true
+				rounds[[2]string{from, picture(step.solved, false, false, nil, nil)}] = true
 				return
 			}
 			next := image(step, region)[0]
@@ -160,22 +176,65 @@ func TestStepsAreTheRoundsOfTheModel(t *testing.T) {
 		"testdata/pendulum.star": 5, "../../examples/two_pairs.star": 6, "../../examples/gather_locate.star": 4,
 		"testdata/arithmetic/thirds.star": 7, "testdata/arithmetic/fraction.star": 7, "testdata/arithmetic/swing.star": 6,
 		"testdata/arithmetic/position.star": 6, "testdata/arithmetic/deadline.star": 6, "testdata/arithmetic/report.star": 6,
+		"../catalog/scripts/emerging_pebble.star": 5, "../catalog/scripts/emerging_pairs.star": 4, "../catalog/scripts/token_walk.star": 5,
 	} {
 		a, model := load(t, path, n)
-		how := newOutline(a).abstraction(n, true, true)
-		how.dead = nil
-		s := newSystem(a, a.Ring, how)
-		got, want := s.roundsAt(t, n), s.plainRounds(t, model)
-		if !maps.Equal(got, want) {
-			t.Errorf("%s: the system has %d rounds, and the model %d others", path, len(got), len(want))
+		sameRounds(t, path, a, model)
+	}
+}
+
+func sameRounds(t *testing.T, name string, a *automaton.Automaton, model *state.Model[script.Memory, script.Message]) {
+	t.Helper()
+	how := newOutline(a).abstraction(model.N, !model.Anonymous, true)
+	how.dead = nil
+	s := newSystem(a, rules{model.Ring, model.Assumptions}, how)
+	if got, want := s.roundsAt(t, model.N), s.plainRounds(t, model); !maps.Equal(got, want) {
+		t.Errorf("%s: the system has %d rounds, and the model %d others", name, len(got), len(want))
+	}
+}
+
+// randomScript does something else on each view, for two rounds.
+const randomScript = `
+algorithm(%d, %q, %q, %q, orientation = %q, identifiers = %s, hole = %q, success = %q, pebbles = %d)
+SEED, BOARD = %d, %[2]q == "whiteboard"
+memory(age = 0, mood = 0)
+def message(me): return (None, "a", ("b", 1))[me.mood]
+def step(me, view):
+    if me.age == 2: return
+    seen = [SEED, me.mood, me.age, view.lost, view.open(CW), view.open(CCW), view.peers, view.aligned]
+    seen += [view.whiteboard, view.board_aligned] if BOARD else [view.pebbles, view.carried]
+    dice = hash(str(seen)) * 2654435761 // 1024
+    me.age, me.mood = me.age + 1, dice %% 3
+    if BOARD:
+        if dice // 3 %% 2: write(dice // 6 %% 3)
+    elif dice // 3 %% 2 and view.pebbles: take()
+    elif dice // 6 %% 2 and view.carried: drop()
+    if dice // 18 %% 3: move((CW, CCW)[dice // 54 %% 2])
+`
+
+func TestStepsAreTheRoundsOfEveryModel(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 0))
+	pick := func(options ...string) string { return options[random.IntN(len(options))] }
+	for seed := range 16 {
+		communication, pebbles := pick("pebble", "whiteboard"), 1
+		if communication == "pebble" {
+			pebbles += random.IntN(2)
 		}
+		text := fmt.Sprintf(randomScript, 2+seed%8/7, communication, pick("scattered", "co-located"), pick("dynamic", "static"), pick("common", "none", "none"),
+			pick("True", "False"), pick("fixed", "emerging"), pick("one", "all"), pebbles, seed)
+		path := filepath.Join(t.TempDir(), "random.star")
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		a, model := load(t, path, 4+seed%2)
+		sameRounds(t, text, a, model)
 	}
 }
 
 func TestVerifyRejects(t *testing.T) {
 	a, _ := load(t, "testdata/pendulum.star", 7)
 	o := newOutline(a)
-	s := &sampler{system: newSystem(a, a.Ring, o.abstraction(7, false, false)), outline: o, budget: ringBudget}
+	s := &sampler{system: newSystem(a, rules{ring: a.Ring}, o.abstraction(7, false, false)), outline: o, budget: ringBudget}
 	for n := 7; n <= 10; n++ {
 		if err := s.explore(t.Context(), n); err != nil {
 			t.Fatal(err)

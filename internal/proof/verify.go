@@ -16,12 +16,12 @@ type argument struct {
 	order []*location         // those that have facts, the origin first
 	facts map[*location][]row // a location that is not here must be unreachable
 
-	// ranks is nil if only safety is claimed. Each unsolved location has equally many.
+	// ranks is nil if only safety is claimed. Each location that owes has equally many.
 	ranks map[*location][]rank
 }
 
-// A rank is one place of a tuple that falls, in dictionary order, in every round until
-// the first correct claim. It lies between ±bound·n^degree, so the degrees of a
+// A rank is one place of a tuple that falls, in dictionary order, in every round from a
+// location that owes. It lies between ±bound·n^degree, so the degrees of a
 // location add up to that of the number of its tuples.
 type rank struct {
 	form   row
@@ -128,6 +128,8 @@ func (a *argument) verifyStep(t *step, region polyhedron) *flaw {
 		return nil
 	case t.to == nil:
 		return &flaw{kind: noneLeft, at: t.from, step: t, region: region}
+	case t.from.dormant:
+		return nil
 	case len(a.ranks[t.from]) == len(a.ranks[t.to]):
 		for i, r := range a.ranks[t.from] {
 			fall := r.form.Plus(-1, a.ranks[t.to][i].form.After(t.update))
