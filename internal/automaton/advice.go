@@ -12,6 +12,7 @@ const (
 	adviceInStep    = "move this into the function that needs it"
 	adviceLaps      = "keep the value reduced as it changes, as in me.at = (me.at + 1) % n, and the divisor above 0"
 	adviceParameter = "set it to a polynomial of degree at most 2, such as 5n/2 or n(n-1)/2"
+	adviceStarts    = "list them by comprehensions over ranges, joined with +, as in lambda n: [[u, u + 1] for u in range(1, n - 1)]"
 	adviceFewer     = "keep fewer numbers, in tuples of a fixed length"
 )
 

@@ -31,6 +31,9 @@ type Options struct {
 	// Done, once it is closed, makes the automaton refuse all that it has not yet read.
 	Done <-chan struct{}
 
+	// Families, if not nil, replace the starts that the script declares.
+	Families []Family
+
 	Numbers     map[string]int    // parameters that are set to a number
 	Expressions map[string]string // or to an expression in n
 	Names       map[string]string // or to one of their choices
@@ -50,6 +53,9 @@ type Automaton struct {
 	Counters []Place  // in the order of the fields
 	Starts   []Start  // by identifier
 
+	// Families have all listed starts, and maybe more, if the size is unknown.
+	Families []Family
+
 	// Quotients depend on n alone, and on those before them.
 	Quotients []Quotient
 
@@ -59,6 +65,7 @@ type Automaton struct {
 	name    string
 	options Options
 	script  functions
+	listing *starlark.Function // of the starts
 	blank   []starlark.Value   // the fields as declared
 	initial [][]starlark.Value // and after init, by identifier
 	graph   Graph
@@ -198,6 +205,13 @@ func New(name, text string, options Options) (*Automaton, error) {
 	a := &Automaton{Least: options.Least, name: name, options: options}
 	if err := a.load(text); err != nil {
 		return nil, err
+	}
+	if a.Families = options.Families; a.Families != nil {
+		a.Placement = state.Given
+	} else if a.listing != nil && options.Told == 0 {
+		if err := a.listStarts(a.listing); err != nil {
+			return nil, err
+		}
 	}
 	if err := a.classify(); err != nil {
 		return nil, err

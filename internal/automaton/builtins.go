@@ -61,6 +61,19 @@ func (r *run) hooks() map[string]builtin {
 		hookItems: func(r *run, args starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
 			return r.shallow(args[0], "as a collection")
 		},
+		hookStore: func(r *run, args starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
+			value, err := r.shallow(args[0], "as a collection")
+			return value, errors.Join(err, r.changing())
+		},
+		hookClause: func(r *run, args starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
+			return r.clause(args[0])
+		},
+		hookBefore: func(r *run, _ starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
+			return starlark.MakeInt(r.intervals), nil
+		},
+		hookAfter: func(r *run, args starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
+			return r.comprehended(args[0], args[1])
+		},
 		hookCopy: func(r *run, args starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
 			value, err := r.shallow(args[0], "as a collection")
 			if err != nil {
@@ -147,6 +160,14 @@ func (r *run) guarded(fn *starlark.Builtin) *starlark.Builtin {
 		return r.bind(name, writing(call))
 	}
 	return r.bind(name, func(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+		if slices.Contains(mutators, name) && r.changing() != nil {
+			return nil, r.Err
+		}
+		if name == "range" && len(kwargs) == 0 {
+			if result, ok := r.newInterval(args); ok {
+				return result, nil
+			}
+		}
 		if result, ok, err := r.onCollections(fn, args, kwargs); ok {
 			return result, err
 		}

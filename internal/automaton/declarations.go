@@ -57,6 +57,7 @@ func declareAlgorithm(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (_ s
 		return nil, err
 	}
 	a.Placement = state.Given
+	a.listing, _ = starts.(*starlark.Function)
 	if name, ok := starts.(starlark.String); ok {
 		a.Placement, err = input.Match("kind of starts", string(name), []state.Placement{state.Scattered, state.CoLocated})
 	}

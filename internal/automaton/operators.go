@@ -20,6 +20,9 @@ func (r *run) binary(op syntax.Token, x, y starlark.Value) (starlark.Value, erro
 		found, err := r.contains(y, x)
 		return starlark.Bool(found == (op == syntax.IN)), err
 	}
+	if joined, ok := r.join(x, y); ok && op == syntax.PLUS {
+		return joined, r.charge(len(joined.items))
+	}
 	x, y = read(x), read(y)
 	left, leftIsInt := formOf(x)
 	right, rightIsInt := formOf(y)
@@ -154,6 +157,9 @@ func (r *run) unary(op syntax.Token, x starlark.Value) (starlark.Value, error) {
 func (r *run) augment(op syntax.Token, x, y starlark.Value) (starlark.Value, error) {
 	switch x := x.(type) {
 	case *starlark.List:
+		if err := r.changing(); err != nil {
+			return nil, err
+		}
 		if items, ok := read(y).(starlark.Iterable); ok && op == syntax.PLUS {
 			if err := r.charge(length(items)); err != nil {
 				return nil, err

@@ -11,9 +11,13 @@ const (
 	hookBinary = "#"      // followed by the operator
 	hookUnary  = "#unary" // likewise
 	hookAttr   = "#attr"
-	hookKey    = "#key"   // for what must be known through and through
-	hookItems  = "#items" // for what is indexed
-	hookCopy   = "#copy"  // for what is sliced or spread
+	hookKey    = "#key"    // for what must be known through and through
+	hookItems  = "#items"  // for what is indexed
+	hookCopy   = "#copy"   // for what is sliced or spread
+	hookStore  = "#store"  // for what has an item assigned
+	hookClause = "#clause" // for what a comprehension runs over
+	hookBefore = "#before" // a comprehension
+	hookAfter  = "#after"  // it, with the result of hookBefore
 )
 
 var augmented = map[syntax.Token]syntax.Token{
@@ -81,6 +85,8 @@ func (w *rewriter) target(target syntax.Expr) syntax.Expr {
 	switch e := target.(type) {
 	case *syntax.DotExpr:
 		return &syntax.DotExpr{X: w.expr(e.X), Dot: e.Dot, NamePos: e.NamePos, Name: e.Name}
+	case *syntax.IndexExpr:
+		return &syntax.IndexExpr{X: hook(e.Lbrack, hookStore, w.expr(e.X)), Lbrack: e.Lbrack, Y: w.key(e.Y), Rbrack: e.Rbrack}
 	case *syntax.ParenExpr:
 		return w.target(e.X)
 	case *syntax.TupleExpr:
@@ -142,11 +148,12 @@ func (w *rewriter) expr(expr syntax.Expr) syntax.Expr {
 		e.Body = w.expr(e.Body)
 		for _, clause := range e.Clauses {
 			if loop, ok := clause.(*syntax.ForClause); ok {
-				loop.Vars, loop.X = w.target(loop.Vars), w.expr(loop.X)
+				loop.Vars, loop.X = w.target(loop.Vars), hook(loop.In, hookClause, w.expr(loop.X))
 			} else if filter, ok := clause.(*syntax.IfClause); ok {
 				filter.Cond = w.expr(filter.Cond)
 			}
 		}
+		return hook(e.Lbrack, hookAfter, hook(e.Lbrack, hookBefore), e)
 	}
 	return expr
 }

@@ -56,6 +56,9 @@ type progress struct {
 	Effect
 	claim   Linear
 	decided bool
+
+	intervals int // that comprehensions have run over
+	variables int // that stand for their items
 }
 
 type phase uint8
@@ -65,6 +68,7 @@ const (
 	starting
 	announcing
 	acting
+	listing // the starts
 )
 
 func (r *run) begin(p phase, fields []starlark.Value) {

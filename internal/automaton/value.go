@@ -70,6 +70,8 @@ func (r *run) shallow(value starlark.Value, use string) (starlark.Value, error) 
 			return known, nil
 		}
 		return nil, r.refuseWith(adviceFor(use), value.form, "n or a counter %s", use)
+	case interval, selection:
+		return nil, r.refuseListing("a " + value.Type() + " " + use)
 	case vague:
 		return nil, r.refuseWith(adviceText, value.cause, "a text that depends on n or on a counter %s", use)
 	}

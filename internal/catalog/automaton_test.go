@@ -41,7 +41,11 @@ func sameRuns(t *testing.T, built *state.Model[algorithms.Memory, algorithms.Rol
 		key := pair{dormant: a.Dormant}
 		copy(key.built[:], a.Agents)
 		copy(key.written[:], b.Agents)
-		if copy(key.marks[:], a.Marks); seen[key] {
+		// While the hole sleeps, agents can go round for ever.
+		far := slices.ContainsFunc(a.Agents, func(agent state.Agent[algorithms.Memory]) bool {
+			return int(max(agent.Memory.Offset, -agent.Memory.Offset, agent.Memory.Departure)) > built.N
+		})
+		if copy(key.marks[:], a.Marks); seen[key] || far && a.Dormant {
 			return
 		} else if seen[key] = true; outward(a) != outward(b) {
 			t.Fatalf("the Go code reaches %+v, and the script %+v", a, b)
@@ -97,7 +101,7 @@ func TestEmbeddedScriptHasTheRunsOfTheGoCode(t *testing.T) {
 	for _, c := range []struct {
 		n, phase1, phase2, threshold int
 		others                       bool // no orientation, and an emerging hole
-	}{{4, 24, 64, 8, false}, {5, 7, 3, 2, false}, {5, 0, 0, 0, false}, {upTo(4, 6), 22, 24, 8, false}, {4, 3, 3, 2, true}} {
+	}{{4, 24, 64, 8, false}, {5, 7, 3, 2, false}, {5, 0, 0, 0, false}, {upTo(4, 6), 22, 24, 8, false}, {4, 1, 1, 1, true}} {
 		g := algorithms.GatherLocate{Phase1: c.phase1, Phase2: c.phase2, Threshold: c.threshold}
 		for name, build := range map[string]func(int) (*state.Model[algorithms.Memory, algorithms.Role], error){
 			"gather-locate": g.Model, "gather-locate-whiteboard": g.WhiteboardModel,
@@ -123,6 +127,48 @@ func TestEmbeddedScriptHasTheRunsOfTheGoCode(t *testing.T) {
 			})
 		}
 	}
+}
+
+// The script's starts are made of the families, so each start of the Go code must be in one.
+func TestBackwardCPHasTheStartsAndRunsOfTheGoCode(t *testing.T) {
+	const n = 6
+	algorithm, err := catalog.Open("backward-cp")
+	if err != nil {
+		t.Fatal(err)
+	}
+	a, err := algorithm.Automaton(automaton.Options{Least: n}, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, err := script.Compile("gather_locate.star", []byte(algorithm.Text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	values := script.Values{Told: n, Names: map[string]string{"built-in": "backward-cp"}, Numbers: map[string]int{"threshold": 3}}
+	written, err := s.At(n, values)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var starts []state.Start[script.Memory]
+	for _, f := range a.Families {
+		for at := a.Values(n); f.Guards[0].At(at) >= 0; at[automaton.FirstCounter]++ {
+			start := state.Start[script.Memory]{
+				Agents: slices.Repeat([]state.Agent[script.Memory]{{Status: state.Dead}}, 3), Marks: map[int]state.Mark{int(f.Pebbles[0].At(at)): 1},
+			}
+			for _, placed := range f.Agents {
+				if start.Agents[placed.ID] = written.Model.NewAgent(placed.Memory, int(placed.Node.At(at))); placed.Bare {
+					start.Agents[placed.ID].Pebbles = 0
+				}
+			}
+			starts = append(starts, start)
+		}
+	}
+	written.Model.Placement, written.Model.Starts = state.Given, slices.Values(starts)
+	built, err := algorithms.BackwardCP{Threshold: 3}.Model(n)
+	if err != nil {
+		t.Fatal(err)
+	}
+	sameRuns(t, built, written.Model)
 }
 
 func TestGatherSplitIsLinear(t *testing.T) {

@@ -73,6 +73,7 @@ func backwardCP() *Algorithm {
 		Name:   "backward-cp",
 		About:  "BackwardCP: CautiousPendulum for two, from every marked and every waiting start",
 		Params: []Param{threshold},
+		Text:   gatherLocateScript,
 		build: func(n int, values Values) (Subject, error) {
 			model, err := algorithms.BackwardCP{Threshold: values.Numbers["threshold"]}.Model(n)
 			return newSubject(model, lemmas.BackwardCP(n)), err

@@ -79,7 +79,8 @@ const legend = `; Every (check-sat) must answer unsat. Run: z3 FILE, or cvc5 --i
 ; tie, the guard of one of the steps listed holds, so none is left out; and that this
 ; step makes only correct claims (safety), leads into an invariant, and lowers the rank,
 ; unless it solves the run or the hole was dormant.
-; Location 0 is the start: its steps place the agents.
+; Location 0 is the start: its steps place the agents. If the starts are a list, its
+; variables count along the ranges of that.
 (set-logic ALL)
 (declare-const edge Int)
 (declare-const tie Int)
@@ -370,7 +371,14 @@ func (c *certificate) picks(names []string, l *location, choice *choice) (all []
 func (c *certificate) caption(t *step) string {
 	text := describeChoice(t.choice)
 	if t.from == c.origin {
-		text = fmt.Sprint("identifiers ", t.choice.ids)
+		if t.to == nil {
+			return "no start"
+		}
+		var ids []int
+		for _, a := range t.choice.family.Agents {
+			ids = append(ids, a.ID)
+		}
+		text = fmt.Sprint("identifiers ", ids)
 	}
 	if t.choice.flipped != 0 {
 		text += fmt.Sprintf(", flipped as the bits of %d", t.choice.flipped)

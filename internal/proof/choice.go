@@ -1,8 +1,7 @@
 package proof
 
 import (
-	"slices"
-
+	"bhcheck/internal/automaton"
 	"bhcheck/state"
 )
 
@@ -18,8 +17,8 @@ type choice struct {
 	reactions []reaction // by site
 	wakes     bool
 
-	ids     []int          // clockwise, for a start
-	flipped state.AgentSet // of those, by position
+	family  *automaton.Family // for a start
+	flipped state.AgentSet    // of its agents, by position
 }
 
 func (s *system) choicesAt(l *location) []choice {
@@ -82,25 +81,4 @@ func numbered(ties []choice) []choice {
 		ties[i].tie, ties[i].ties = i, len(ties)
 	}
 	return ties
-}
-
-// chooseStarts adds a choice for each order of the agents that makes a difference, with
-// all their frames.
-func (s *system) chooseStarts(l *location) {
-	alike := func(a, b int) bool {
-		return a == b || !s.identified && s.Starts[a].Control == s.Starts[b].Control && slices.Equal(s.Starts[a].Counters, s.Starts[b].Counters)
-	}
-	frames := state.AgentSet(1)
-	if s.Orientation == state.Unoriented {
-		frames <<= s.Agents
-	}
-	for _, ids := range arrangements(s.Agents, s.Agents) {
-		if slices.ContainsFunc(l.choices, func(c choice) bool { return len(l.sites) == 1 || slices.EqualFunc(c.ids, ids, alike) }) {
-			continue
-		}
-		for flipped := range frames {
-			l.choices = append(l.choices, choice{ids: ids, flipped: flipped})
-		}
-	}
-	l.choices = numbered(l.choices)
 }

@@ -39,10 +39,9 @@ func (s scope) form(linear *automaton.Linear) row {
 	return r
 }
 
-// enter returns the part in which an agent takes a path, and its scope there, unless a
-// guard needs a dead counter. It has heard the numbers of each peer.
-func (r round) enter(p part, agent int, path *automaton.Path, heard [][]row) (_ part, s scope, ok bool) {
-	s = r.from.scope(agent)
+// follow returns the scope on a path, in a part that has its quotients, and its guards. The
+// agent has heard the numbers of each peer.
+func (s scope) follow(p part, path *automaton.Path, heard [][]row) (_ part, _ scope, guards []row) {
 	for _, local := range path.Locals {
 		var value row
 		if local.Heard {
@@ -52,11 +51,18 @@ func (r round) enter(p part, agent int, path *automaton.Path, heard [][]row) (_ 
 		}
 		s.locals = append(s.locals, value)
 	}
-	guards := make([]row, len(path.Guards))
-	for i := range guards {
-		if guards[i] = s.form(&path.Guards[i]); guards[i] == nil {
-			return p, s, false
-		}
+	for i := range path.Guards {
+		guards = append(guards, s.form(&path.Guards[i]))
+	}
+	return p, s, guards
+}
+
+// enter returns the part in which an agent takes a path, and its scope there, unless a
+// guard needs a dead counter.
+func (r round) enter(p part, agent int, path *automaton.Path, heard [][]row) (_ part, _ scope, ok bool) {
+	p, s, guards := r.from.scope(agent).follow(p, path, heard)
+	if slices.ContainsFunc(guards, func(guard row) bool { return guard == nil }) {
+		return p, s, false
 	}
 	return p.meet(guards), s, true
 }

@@ -108,7 +108,7 @@ func conjunction(names []string, constraints []row) string {
 // describe returns a line for each agent and mark of a location.
 func (s *system) describe(l *location) (lines []string) {
 	if l == s.origin {
-		return []string{"the agents are yet to be placed, on " + strings.Join(s.names(l)[firstNode:l.firstQuotient], ", ")}
+		return []string{"the agents are yet to be placed, by " + strings.Join(s.names(l)[firstNode:l.firstQuotient], ", ")}
 	}
 	number := 0
 	for i, here := range l.sites {
@@ -116,11 +116,13 @@ func (s *system) describe(l *location) (lines []string) {
 			number++
 			lines = append(lines, fmt.Sprintf("on node u%d, agent %d: %s", i+1, number, s.describeAgent(a)))
 		}
-		if here.value != 0 && s.Communication == state.Pebble {
+		switch {
+		case here.value == 0:
+		case s.Communication == state.Pebble:
 			lines = append(lines, fmt.Sprintf("on node u%d, pebbles: %d", i+1, here.value))
-		} else if here.flipped {
+		case here.flipped:
 			lines = append(lines, fmt.Sprintf("on node u%d, whiteboard: %d, by a flipped agent", i+1, here.value))
-		} else if here.value != 0 {
+		default:
 			lines = append(lines, fmt.Sprintf("on node u%d, whiteboard: %d", i+1, here.value))
 		}
 	}

@@ -138,7 +138,8 @@ func (s *sampler) explore(ctx context.Context, n int) error {
 	return nil
 }
 
-// addStarts adds each rising list of nodes that agents may start on.
+// addStarts adds each rising list of nodes that agents may start on, or the values
+// of variables up to n.
 func (s *system) addStarts(set *pointSet, nodes []int16, n int) {
 	if len(nodes) == len(s.origin.sites) {
 		values := s.Values(int64(n))
@@ -148,11 +149,11 @@ func (s *system) addStarts(set *pointSet, nodes []int16, n int) {
 		set.add(nodes)
 		return
 	}
-	first := int16(1)
-	if len(nodes) > 0 {
-		first = nodes[len(nodes)-1] + 1
-	} else if s.origin.dormant {
+	first := int16(s.firstStart())
+	if s.listed() {
 		first = 0
+	} else if len(nodes) > 0 {
+		first = nodes[len(nodes)-1] + 1
 	}
 	for node := int16(n - 1); node >= first; node-- {
 		s.addStarts(set, append(nodes, node), n)

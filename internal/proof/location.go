@@ -172,11 +172,7 @@ func newSystem(a *automaton.Automaton, model rules, how abstraction) *system {
 		abstraction: how, Automaton: a, rules: model,
 		locations: make(map[string]*location), controls: make(map[*automaton.Control]int), reactions: make(map[string][]reaction),
 	}
-	nodes := 1
-	if a.Placement == state.Scattered {
-		nodes = a.Agents
-	}
-	s.origin = s.locate(status{dormant: s.Hole == state.Emerging}, make([]site, nodes))
+	s.origin = s.locate(status{dormant: s.Hole == state.Emerging}, make([]site, s.originSites()))
 	return s
 }
 
@@ -311,14 +307,6 @@ func (s *system) aboveChord(l *location) row {
 // shape returns the constraints that hold in a location by its definition.
 func (s *system) shape(l *location) []row {
 	rows := []row{l.unit(size).Shift(-int64(s.least)), s.aboveChord(l)}
-	switch first := l.gap(0); {
-	case l.onHole:
-		rows = append(rows, polyhedra.Equation(first)...)
-	case l.dormant && l == s.origin:
-		rows = append(rows, first)
-	default:
-		rows = append(rows, first.Shift(-1))
-	}
 	for column, v := range l.variables {
 		if v.kind == ofRemainder {
 			rows = append(rows, l.unit(column), l.unit(column).Shift(-s.moduli[v.counter]).Opposite())
@@ -326,6 +314,14 @@ func (s *system) shape(l *location) []row {
 	}
 	for i := range s.Quotients {
 		rows = append(rows, s.ringQuotient(l, i).definition()...)
+	}
+	switch first := l.gap(0); {
+	case l == s.origin:
+		return append(rows, s.originShape(l)...)
+	case l.onHole:
+		rows = append(rows, polyhedra.Equation(first)...)
+	default:
+		rows = append(rows, first.Shift(-1))
 	}
 	for i, here := range l.sites {
 		switch gap := l.gap(i + 1); here.next {

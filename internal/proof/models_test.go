@@ -27,6 +27,7 @@ const (
 
 func TestEveryModelIsProved(t *testing.T) {
 	twoPebbles := edit(t, vision, `"vision"`, `"pebble", pebbles = 2`, "me.steps >= LIMIT", "view.carried < 2")
+	listed := edit(t, vision, `"co-located"`, "lambda n: [[u, u] for u in range(n - 1, 0, -2) if u != 3] + [(n // 2, n // 2)]")
 	for _, c := range []struct {
 		name     string
 		settings catalog.Settings
@@ -34,6 +35,7 @@ func TestEveryModelIsProved(t *testing.T) {
 		cost
 	}{
 		{name: "token-walk"}, {name: "emerging-pairs"}, {name: "emerging-pebble", from: 5}, {name: twins}, {name: twoPebbles},
+		{name: "backward-cp"}, {name: listed},
 		{name: "cautious-walk", settings: catalog.Settings{Overrides: state.Overrides{Success: state.SuccessOfAll}}},
 		{name: "gather-locate", settings: catalog.Settings{Ring: state.Static, Overrides: state.Overrides{Orientation: state.Unoriented}}, cost: seconds},
 		{name: "gather-locate-anonymous", cost: minutes},
@@ -61,11 +63,31 @@ func TestModelsThatAreWrongOnLargeRings(t *testing.T) {
 		"no orientation":   {twins, "if view.board_aligned", "if view.board_aligned or n >= LATE"},
 		"lost contests":    {twins, "view.lost,", "view.lost and n < LATE,"},
 		"no identifiers":   {scripts + "token_walk.star", "    knows_n = False,\n", "", "view.pebbles > 0", "view.pebbles > int(n >= LATE)"},
+		"listed starts":    {vision, `"co-located"`, "lambda n: [[u, u + int(u == LATE)] for u in range(1, n - 1)]"},
 		"two pebbles":      {vision, `"vision"`, `"pebble", pebbles = 2`, "me.steps >= LIMIT", "view.carried == 2 and n >= LATE"},
 		"success of all":   {vision, "agents = 2", `agents = 3, success = "all"`, "not view.others", "1 not in [id for id, _ in view.peers] + [view.id]", first, first + "    if view.id == 2 and n >= LATE: return\n"},
 		"an emerging hole": {scripts + "emerging_pairs.star", "    knows_n = False,\n", "", "me.id < 2 else", "me.id < 2 or n >= LATE else"},
 	} {
 		t.Run(name, func(t *testing.T) { wrongLate(t, edit(t, edits[0], edits[1:]...)) })
+	}
+}
+
+// Here the items of a list affect each other, so that one cannot stand for all.
+func TestStartsThatAreNotFollowed(t *testing.T) {
+	for _, body := range []string{
+		"all = []\n    for u in range(1, n): all.append([u, u])\n    return all",
+		"nodes = [u for u in range(1, n - 1)]\n    return [[u, u + int(u > v + 999)] for u in nodes for v in nodes]",
+		"seen = []\n    return [[u, u + len(seen) // 999] for u in range(1, n - 1) if not seen.append(u)]",
+		"return [[1, 1 + len([u for u in range(n)]) // 999]]",
+		"return [[1, 2 if [u for u in range(999, n)] else 1]]",
+		"return [[1, 1 + int(bool(range(999, n)))]]",
+		"return [[1, 1 + len({u: 0 for u in range(999, n)})]]",
+	} {
+		path := edit(t, vision, `"co-located"`, "starts", "algorithm(", "def starts(n):\n    "+body+"\nalgorithm(")
+		result := prove(t, open(t, path), proof.Options{SearchStates: 1})
+		if result.Verdict != checker.Incomplete || !strings.Contains(result.Stopped.Error(), "cannot follow") {
+			t.Errorf("%s: %s: %v", body, result.Verdict, result.Stopped)
+		}
 	}
 }
 

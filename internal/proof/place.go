@@ -30,9 +30,6 @@ func compareArrivals(a, b arrival) int {
 
 // place gathers the arrivals into sites, and splits as the abstraction asks.
 func (r round) place(p part, all []arrival) {
-	if p.Empty() {
-		return
-	}
 	slices.SortStableFunc(all, compareArrivals)
 	var (
 		sites  []site
@@ -41,7 +38,7 @@ func (r round) place(p part, all []arrival) {
 	)
 	for i, a := range all {
 		if i == 0 || a.order != all[i-1].order {
-			sites, nodes = append(sites, site{}), append(nodes, r.from.node(a.site).Shift(int64(a.move)).Plus(-int64(a.lap), r.from.unit(size)))
+			sites, nodes = append(sites, site{}), append(nodes, a.node)
 		}
 		if here := &sites[len(sites)-1]; a.control == nil {
 			here.mark = a.mark

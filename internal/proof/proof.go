@@ -1,7 +1,7 @@
 // Package proof shows that an algorithm is safe and terminates on every ring from some
 // size, or finds a ring on which it does not. docs/proofs.md describes the method.
 //
-// A proof rests on location.go, choice.go, reaction.go, player.go, step.go, decide.go,
+// A proof rests on location.go, start.go, choice.go, reaction.go, player.go, step.go, decide.go,
 // part.go and place.go, which give the rounds of an automaton for all sizes, on verify.go, and on the bookkeeping of sizes in this
 // file, sizes.go and models.go. The files named guess only propose what verify.go then checks.
 package proof
@@ -200,9 +200,7 @@ func (p *prover) prove(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if p.record(func() { p.Subject = subject }); subject.Info().Placement == state.Given {
-		return setback{errors.New("a proof needs scattered or co-located starts, and cannot follow a list of them")}
-	}
+	p.record(func() { p.Subject = subject })
 	p.rules = rules{subject.Info().Ring, subject.Info().Assumptions}
 	wide, err := p.read(ctx, least, false)
 	if err != nil {

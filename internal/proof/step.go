@@ -73,7 +73,7 @@ type arrival struct {
 	variables []row // those, or their quotients by their moduli
 
 	site, move int // where it was, and how far it has gone
-	lap        int // by which that has taken it past a dormant hole's node
+	node       row // where it is
 	order      int // equal for those on one node, and rising clockwise; 0 on the hole
 }
 
@@ -92,30 +92,6 @@ func (r round) arrive(s scope, a agent, update []automaton.Linear) (_ arrival, o
 		}
 	}
 	return moved, true
-}
-
-func (r round) start(p part) {
-	var all []arrival
-	for i, id := range r.choice.ids {
-		a := agent{control: r.Starts[id].Control, flipped: r.choice.flipped>>i&1 != 0}
-		if r.identified {
-			a.id = id
-		}
-		if r.Communication == state.Pebble {
-			a.carried = max(1, r.Pebbles)
-		}
-		placed, _ := r.arrive(scope{location: r.from}, a, r.Starts[id].Counters) // they read no counter
-		placed.site = min(i, len(r.from.sites)-1)
-		placed.order = placed.site + 1
-		all = append(all, placed)
-	}
-	r.place(p.meet([]row{r.from.gap(0).Shift(-1)}), all)
-	if onHole := p.meet([]row{r.from.gap(0).Times(-1)}); r.from.dormant && !onHole.Empty() {
-		for i := range all {
-			all[i].order--
-		}
-		r.place(onHole, all)
-	}
 }
 
 // move makes the claims and the updates.
@@ -178,7 +154,8 @@ func (r round) cross(p part, all []arrival, closing [][2]int) {
 		var left []arrival
 		for _, a := range all {
 			a.order = state.Wrap(nodes[a.site]+a.move, n)
-			if a.lap = (nodes[a.site] + a.move - a.order) / n; a.order != 0 || r.sleeps() {
+			if laps := (nodes[a.site] + a.move - a.order) / n; a.order != 0 || r.sleeps() {
+				a.node = l.node(a.site).Shift(int64(a.move)).Plus(-int64(laps), l.unit(size))
 				left = append(left, a)
 			}
 		}

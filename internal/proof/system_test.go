@@ -146,9 +146,12 @@ func (s *system) roundsAt(t *testing.T, n int) map[[2]string]bool {
 			t.Fatalf("%s does not have the shape of its location", from)
 		}
 		s.eachStep(l, polyhedra.Point(point), func(step *step, region polyhedron) {
-			if step.err != nil {
+			switch {
+			case step.err != nil:
 				t.Fatal(step.err)
-			} else if step.to == nil {
+			case step.to == nil && l == s.origin:
+				return // there is no such start
+			case step.to == nil:
 				rounds[[2]string{from, picture(step.solved, false, false, nil, nil)}] = true
 				return
 			}
@@ -195,7 +198,7 @@ func sameRounds(t *testing.T, name string, a *automaton.Automaton, model *state.
 
 // randomScript does something else on each view, for two rounds.
 const randomScript = `
-algorithm(%d, %q, %q, %q, orientation = %q, identifiers = %s, hole = %q, success = %q, pebbles = %d)
+algorithm(%d, %q, %s, %q, orientation = %q, identifiers = %s, hole = %q, success = %q, pebbles = %d)
 SEED, BOARD = %d, %[2]q == "whiteboard"
 memory(age = 0, mood = 0)
 def message(me): return (None, "a", ("b", 1))[me.mood]
@@ -216,11 +219,13 @@ func TestStepsAreTheRoundsOfEveryModel(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 0))
 	pick := func(options ...string) string { return options[random.IntN(len(options))] }
 	for seed := range 16 {
+		agents := 2 + seed%8/7
+		listed := fmt.Sprintf("lambda n: [[u, 1 + (u + v) %% (n - 1), 2][:%d] for u in range(1, n, 2) for v in range(n) if v != 1]", agents)
 		communication, pebbles := pick("pebble", "whiteboard"), 1
 		if communication == "pebble" {
 			pebbles += random.IntN(2)
 		}
-		text := fmt.Sprintf(randomScript, 2+seed%8/7, communication, pick("scattered", "co-located"), pick("dynamic", "static"), pick("common", "none", "none"),
+		text := fmt.Sprintf(randomScript, agents, communication, pick(`"scattered"`, `"co-located"`, listed), pick("dynamic", "static"), pick("common", "none", "none"),
 			pick("True", "False"), pick("fixed", "emerging"), pick("one", "all"), pebbles, seed)
 		path := filepath.Join(t.TempDir(), "random.star")
 		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"bhcheck/internal/proof/polyhedra"
-	"bhcheck/state"
 )
 
 // An argument is an invariant and a ranking, which prove nothing until verify accepts
@@ -84,7 +83,7 @@ func (a *argument) judge(t *step, region polyhedron) *flaw {
 // verify returns the degree of the cost, or the first flaw. It relies on nothing about
 // how the argument was found.
 func (a *argument) verify(ctx context.Context) (degree int, _ *flaw, _ error) {
-	if facts, ok := a.facts[a.origin]; !ok || len(facts) > 0 || len(a.order) != len(a.facts) || a.Placement == state.Given {
+	if facts, ok := a.facts[a.origin]; !ok || len(facts) > 0 || len(a.order) != len(a.facts) || a.listed() && len(a.Families) == 0 {
 		return 0, nil, errors.New("the argument does not cover the starts")
 	}
 	for _, l := range a.order {

@@ -1,10 +1,11 @@
-# Gather&Locate and two of its procedures, with the same runs as their Go code. Proofs
+# Gather&Locate and three of its procedures, with the same runs as their Go code. Proofs
 # of those built-ins read this.
 
-BUILT_IN = param("built-in", ["gather-locate", "gather-locate-whiteboard", "cautious-pendulum", "cautious-walk"])
+BUILT_IN = param("built-in", ["gather-locate", "gather-locate-whiteboard", "cautious-pendulum", "cautious-walk", "backward-cp"])
 BOARDS = BUILT_IN == "gather-locate-whiteboard"
 PENDULUM = BUILT_IN == "cautious-pendulum"
 WALK = BUILT_IN == "cautious-walk"
+BACKWARD = BUILT_IN == "backward-cp"  # its starts are given in Go, from the memories of init
 
 algorithm(
     agents = 2 if WALK else 3,
@@ -15,6 +16,8 @@ algorithm(
 
 PHASE1 = param("phase1", "6n", "rounds in Phase 1")
 PHASE2 = param("phase2", "4n^2", "rounds in Phase 2")
+if BACKWARD:
+    PHASE1, PHASE2 = 0, 1  # with a clock that stays at 0
 THRESHOLD = param("threshold", "2n", "counted rounds after which a report has failed")
 
 memory(
@@ -36,12 +39,14 @@ def message(me):
 def init(me, id):
     if PENDULUM:
         me.role = ("leader", "avanguard", "retroguard-out")[id]
+    elif BACKWARD:
+        me.role = ("aggressive", "retroguard-out", "probing")[id]
 
 def step(me, view):
     if PHASE1 < 0 or PHASE2 < 0 or THRESHOLD < 0:
         fail("a parameter is negative")
     PROCEDURES[me.role](me, view)
-    if me.role in TIMED and not WALK and me.clock <= PHASE1 + PHASE2:
+    if me.role in TIMED and not WALK and not BACKWARD and me.clock <= PHASE1 + PHASE2:
         me.clock += 1
 
 # What all procedures share.
