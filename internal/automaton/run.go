@@ -23,8 +23,9 @@ var (
 )
 
 const (
-	maxForks = 200     // on one path
-	maxPaths = 200_000 // through one function
+	maxForks   = 200     // on one path
+	maxRepeats = 8       // of one line, on one path
+	maxPaths   = 200_000 // through one function
 )
 
 // A run is one call of a script's function, or of its top level. It repeats the
@@ -56,6 +57,9 @@ type progress struct {
 	Effect
 	claim   Linear
 	decided bool
+
+	repeated   map[int]int // by line
+	lastRepeat uint64      // in steps of the interpreter
 
 	intervals int // that comprehensions have run over
 	variables int // that stand for their items
@@ -116,11 +120,17 @@ func (r *run) atLeastZero(l Linear) bool {
 	if holds := r.implied(l); holds || r.implied(opposite) {
 		return holds
 	}
-	if r.phase < announcing {
+	switch {
+	case r.Err != nil:
+	case r.phase < announcing:
 		_ = r.refuseWith(adviceInStep, l, "a comparison with n outside step and message") // it is kept in r.Err
-	} else if r.made >= maxForks {
+	case r.made >= maxForks:
 		_ = r.refuseWith(adviceLoop, l, "a loop whose length depends on n or on a counter")
 		r.Err.endless = l.ofRing()
+	case r.repeats(l):
+		// An invariant may well rule out that counters keep a loop going.
+		_ = r.refuseWith(adviceLoop, l, "a loop whose length depends on a counter")
+		r.Err.unlikely = true
 	}
 	if r.Err != nil {
 		return false
@@ -131,6 +141,21 @@ func (r *run) atLeastZero(l Linear) bool {
 	}
 	r.Guards = append(slices.DeleteFunc(r.Guards, l.parallel), l)
 	return holds
+}
+
+// repeats reports whether the present line has too often moved a bound on the same counters.
+func (r *run) repeats(l Linear) bool {
+	if r.a.options.Narrow || l.ofRing() || r.thread.Steps == r.lastRepeat ||
+		!slices.ContainsFunc(r.Guards, l.parallel) && !slices.ContainsFunc(r.Guards, l.Opposite().parallel) {
+		return false
+	}
+	if r.repeated == nil {
+		r.repeated = make(map[int]int)
+	}
+	line := lineOf(r.thread.CallStack())
+	r.repeated[line]++
+	r.lastRepeat = r.thread.Steps // what one operator asks counts once
+	return r.repeated[line] > maxRepeats
 }
 
 // implied reports whether a form is known to be at least 0, by itself or by one guard.

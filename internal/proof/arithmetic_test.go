@@ -27,14 +27,16 @@ func TestOtherStylesAreProved(t *testing.T) {
 		heard = "max(me.safe, view.peers[0][1])"
 	)
 	for name, edits := range map[string][]string{
-		"a rest in every hundredth round": {vision, "steps = 0", "steps = 0, t = 0", first, first + "    me.t += 1\n    if me.t % 100 == 0: return\n"},
-		"a rest in every nth round":       {vision, "steps = 0", "steps = 0, t = 0", first, first + "    me.t += 1\n    if me.t % n == 0: return\n"},
-		"a wait that is halved":           {vision, "steps = 0", "steps = 0, t = n", first, first + "    if me.t > 0:\n        me.t //= 2\n        return\n"},
-		"a way by the parity of n":        {vision, "(CW)", "(way())", "(CW, CCW)", "(way(), -way())", first, "def way(): return CW if n % 2 else CCW\n" + first},
-		"a beat that wraps late":          {vision, "me.beat == 2", "me.beat % 3 == 2", "[me.beat]", "[me.beat % 3]", "+ 1) % 3", "+ 1) % 48"},
-		"sorted pairs":                    {arithmetic + "report.star", heard, "sorted([(m, i) for i, m in view.peers] + [(me.safe, view.id)])[-1][0]"},
-		"a dict of messages":              {arithmetic + "report.star", heard, "max(dict(view.peers).values())"},
-		"a count of a number":             {arithmetic + "report.star", "not view.others", "not view.count(me.safe + 1, me.safe - 1)"},
+		"a rest in every hundredth round":    {vision, "steps = 0", "steps = 0, t = 0", first, first + "    me.t += 1\n    if me.t % 100 == 0: return\n"},
+		"a rest in every nth round":          {vision, "steps = 0", "steps = 0, t = 0", first, first + "    me.t += 1\n    if me.t % n == 0: return\n"},
+		"a wait that is halved":              {vision, "steps = 0", "steps = 0, t = n", first, first + "    if me.t > 0:\n        me.t //= 2\n        return\n"},
+		"a way by the parity of n":           {vision, "(CW)", "(way())", "(CW, CCW)", "(way(), -way())", first, "def way(): return CW if n % 2 else CCW\n" + first},
+		"a beat that wraps late":             {vision, "me.beat == 2", "me.beat % 3 == 2", "[me.beat]", "[me.beat % 3]", "+ 1) % 3", "+ 1) % 48"},
+		"a loop that never has a second lap": {vision, "me.steps += 1", "me.steps += 1\n        while me.steps > n: me.steps += 1"},
+		"a loop over many thresholds":        {vision, "me.steps >= LIMIT", "len([k for k in range(12) if me.steps + k >= n + 11]) > 0"},
+		"sorted pairs":                       {arithmetic + "report.star", heard, "sorted([(m, i) for i, m in view.peers] + [(me.safe, view.id)])[-1][0]"},
+		"a dict of messages":                 {arithmetic + "report.star", heard, "max(dict(view.peers).values())"},
+		"a count of a number":                {arithmetic + "report.star", "not view.others", "not view.count(me.safe + 1, me.safe - 1)"},
 		"a count that begins as None": {
 			pendulum, "absences = 0", "absences = None", "if me.absences >=", "if me.absences and me.absences >=",
 			"me.absences += 1", "me.absences = (me.absences or 0) + 1",

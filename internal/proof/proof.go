@@ -212,7 +212,7 @@ func (p *prover) prove(ctx context.Context) error {
 	}
 	// A field that stays within a fixed range may do better as control.
 	narrow, unread := p.read(ctx, least, true)
-	if unread != nil || slices.Equal(wide.Counters, narrow.Counters) {
+	if unread != nil || slices.Equal(wide.Counters, narrow.Counters) && !refused(err) {
 		return err
 	} else if _, partial := narrow.Graph(); partial != nil {
 		return err

@@ -81,10 +81,15 @@ func (p *prover) stateLimit(budget int64) (limit int64, asked bool) {
 // script is written in a way that is not followed, its author should hear that at once.
 func (p *prover) patience(reason error) int64 {
 	budget := cmp.Or(p.options.SearchStates, defaultSearchStates)
-	if err, ok := errors.AsType[*automaton.Error](reason); ok && err.Refused {
+	if refused(reason) {
 		return min(budget, quickSearchStates)
 	}
 	return budget
+}
+
+func refused(reason error) bool {
+	err, ok := errors.AsType[*automaton.Error](reason)
+	return ok && err.Refused
 }
 
 // search looks for a failure on some rings, as far as the budget lasts.
