@@ -60,6 +60,8 @@ func TestWorstCases(t *testing.T) {
 		"backward-cp":                       func(n int) [2]int { return [2]int{n*n - n + 4, n*n - 2*n + 2} },
 		"cautious-walk":                     func(n int) [2]int { return [2]int{3*n - 3, 4*n - 7} },
 		"../../examples/cautious_walk.star": func(n int) [2]int { return [2]int{3*n - 3, 4*n - 7} },
+
+		"../../examples/cautious_walk_program.star": func(n int) [2]int { return [2]int{3*n - 3, 4*n - 7} },
 	} {
 		for n := 4; n <= upTo(7, 16); n++ {
 			if got := worstAt(t, name, n); got != want(n) {
@@ -138,6 +140,29 @@ func TestOtherFormsOfGatherLocate(t *testing.T) {
 		want, got := checkAt(t, "gather-locate", 7, settings), checkAt(t, script, 7, settings)
 		if diff := cmp.Diff(summary(want), summary(got)); diff != "" {
 			t.Errorf("%+v (-built-in +script):\n%s", settings, diff)
+		}
+	}
+}
+
+// The program has the lemmas of the built-in, and not its goals.
+func TestGatherLocateAsAProgram(t *testing.T) {
+	for _, params := range []map[string]string{nil, {"phase1": "6n-15"}, {"phase1": "6n-14"}, {"threshold": "2n-5"}, {"phase2": "3"}} {
+		for _, n := range []int{4, 7} {
+			settings := catalog.Settings{Params: params}
+			want, got := checkAt(t, "gather-locate", n, settings), checkAt(t, "../../examples/gather_locate_program.star", n, settings)
+			if diff := cmp.Diff(summary(want), summary(got)); diff != "" {
+				t.Errorf("%v at n=%d (-built-in +program):\n%s", params, n, diff)
+			}
+		}
+	}
+}
+
+func TestOneEachAsAProgram(t *testing.T) {
+	for _, scheduler := range []state.Scheduler{state.Synchronous, state.Asynchronous} {
+		settings := catalog.Settings{Overrides: state.Overrides{Scheduler: scheduler}}
+		want, got := checkAt(t, "one-each", 5, settings), checkAt(t, "../../examples/one_each_program.star", 5, settings)
+		if got.Verdict != checker.Holds || got.Worst.Rounds != want.Worst.Rounds || got.Worst.Moves != want.Worst.Moves {
+			t.Errorf("%s: got %v, want %v", scheduler, summary(got), summary(want))
 		}
 	}
 }

@@ -102,8 +102,7 @@ func (in *Instance) begin(limit allowance, source func(question) string) *call {
 
 // poll cancels a call that is overdue or out of laps, or else lets it take a few more steps.
 func (c *call) poll() {
-	const steps = 32
-	last := c.limit.laps * stepsPerLap
+	steps, last := uint64(32), c.limit.laps*stepsPerLap
 	if stopped := c.instance.supervisor.overdue.Load(); stopped != nil {
 		c.stopped = stopped
 		c.instance.void(stopped)
@@ -112,6 +111,7 @@ func (c *call) poll() {
 		c.thread.Cancel(endless)
 	} else if c.thread.Steps >= last-watchedLaps*stepsPerLap && c.acting && c.instance.script.program.IsSequential() {
 		c.watchLoops()
+		steps = 1
 	}
 	c.thread.SetMaxExecutionSteps(min(c.thread.Steps+steps, last))
 }

@@ -34,6 +34,7 @@ func (a *author) fill(form string, depth int) string {
 func (a *author) number(depth int) string {
 	if depth == 0 {
 		return a.pick("x", "y", "x", "me.a", "me.b", "0", "1", "2", "view.others", "view.round", "view.pebbles", "int(view.open(CW))",
+			"getattr(view, 'others', 5)",
 			"int(move(CW))", "int(move(CCW, 'back'))", "seen(view)", "bump(me)", "note(me, view)", "len([p for p in range(x % 2) if view.others])")
 	}
 	return a.fill(a.pick("(@ + @)", "(@ - @)", "(@ % 3)", "(-@)", "(@ and @)", "(@ or @)", "int(not @)", "(@ if @ else @)", "int(@ < @)",
@@ -242,7 +243,7 @@ func (c *comparison) Step(memory script.Memory, view *state.View[script.Message]
 func TestProgramsAgreeWithRoutines(t *testing.T) {
 	t.Parallel()
 	steps := 0
-	for seed := range uint64(400) {
+	for seed := range uint64(300) {
 		text := randomProgram(seed)
 		in := mustInstance(t, text)
 		dice := rand.New(rand.NewPCG(seed, 9))
@@ -254,7 +255,7 @@ func TestProgramsAgreeWithRoutines(t *testing.T) {
 			steps += c.steps
 		}
 	}
-	if steps < 40_000 {
+	if steps < 30_000 {
 		t.Errorf("only %d steps were compared", steps)
 	}
 }

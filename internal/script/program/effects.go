@@ -26,8 +26,16 @@ var actions = map[string]effect{
 	"move": acts, "stay": acts, "claim": acts, "take": handles, "drop": handles, "discard": handles, "write": handles,
 }
 
-// ViewFields are the names of all that a view has.
-var ViewFields = []string{
+// builtinEffect returns that of an action, and 0 for any other function.
+func builtinEffect(fn syntax.Expr) effect {
+	if b := binding(bare(fn)); b.Scope == resolve.Predeclared {
+		return actions[bare(fn).(*syntax.Ident).Name]
+	}
+	return 0
+}
+
+// viewFields are the names of all that a view has.
+var viewFields = []string{
 	"aligned", "board_aligned", "carried", "count", "id", "lost", "open", "others", "pebbles", "peers", roundAttr, "whiteboard",
 }
 
@@ -125,7 +133,7 @@ func (e *effects) calling(fn syntax.Node) (total effect) {
 	case *syntax.DotExpr:
 		return 0
 	case *syntax.Ident:
-		if isBuiltin(f, "getattr") {
+		if isBuiltin(f, "getattr", "hasattr") {
 			return looks | readsClock
 		} else if s := binding(f).Scope; s == resolve.Predeclared || s == resolve.Undefined && !isTemporary(f.Name) {
 			return actions[f.Name]
@@ -179,7 +187,7 @@ func (e *effects) of(code syntax.Node) (total effect) {
 			if n.Name.Name == roundAttr {
 				total |= readsClock
 			}
-			if slices.Contains(ViewFields, n.Name.Name) {
+			if slices.Contains(viewFields, n.Name.Name) {
 				total |= looks
 			}
 		case *syntax.DefStmt:

@@ -60,6 +60,7 @@ type step struct {
 	view   *view
 
 	acted      bool
+	over       bool     // the memory has been saved
 	waiting    []frame  // the saved calls that have not been resumed, outermost first
 	resuming   *saved   // until its procedure has taken it
 	stale      []string // the fields of the calls that have been
@@ -74,7 +75,16 @@ func stepOf(thread *starlark.Thread) *step {
 	return s
 }
 
-// errOver unwinds the calls of a step whose memory has been saved.
+// unwind ends all calls, given what has come of saving the memory. It also cancels the
+// thread, since getattr and hasattr drop errors.
+func (s *step) unwind(err error) error {
+	if s.over = err == nil; s.over {
+		err = errOver
+	}
+	s.thread.Cancel(err.Error())
+	return err
+}
+
 var errOver = errors.New("the step is over")
 
 // run takes me and the view. It returns what the script's step does or, for a program,
@@ -88,7 +98,8 @@ func (m *machine) run(thread *starlark.Thread, args starlark.Tuple) (starlark.Va
 		return s.enter()
 	}
 	err := s.proceed()
-	if errors.Is(err, errOver) {
+	if s.over {
+		thread.Uncancel()
 		err = nil
 	}
 	return starlark.Bool(s.needsClock), err
@@ -170,11 +181,11 @@ func guarded(fn *starlark.Builtin, e effect) *starlark.Builtin {
 		if s == nil {
 			return fn.CallInternal(thread, args, kwargs)
 		} else if s.acted {
-			return nil, s.suspend()
+			return nil, s.unwind(s.suspend())
 		}
 		result, err := fn.CallInternal(thread, args, kwargs)
 		if s.acted = e == acts; err == nil && fn.Name() == "claim" {
-			return nil, cmp.Or(s.finish(firstPlace), errOver)
+			return nil, s.unwind(s.finish(firstPlace))
 		}
 		return result, err
 	})
@@ -189,8 +200,8 @@ type view struct {
 func (v *view) Attr(name string) (starlark.Value, error) {
 	s := v.step
 	switch {
-	case s.acted && slices.Contains(ViewFields, name):
-		return nil, s.suspend()
+	case s.acted && slices.Contains(viewFields, name):
+		return nil, s.unwind(s.suspend())
 	case name == roundAttr && s.Clock.IsValid():
 		return s.me.Attr(roundField)
 	}

@@ -15,7 +15,7 @@ type running struct {
 	frame starlark.DebugFrame
 }
 
-// suspend saves the calls that are under way, and returns the error that unwinds them.
+// suspend saves the calls that are under way.
 func (s *step) suspend() error {
 	var calls []running // innermost first
 	for depth := range s.thread.CallStackDepth() {
@@ -51,10 +51,7 @@ func (s *step) leave() error {
 	for i, f := range s.waiting {
 		s.needsClock = s.needsClock || slices.Contains(s.points[f.point].live(i == len(s.waiting)-1), roundField)
 	}
-	if err := s.store(formatPlace(s.waiting)); err != nil {
-		return err
-	}
-	return errOver
+	return s.store(formatPlace(s.waiting))
 }
 
 // live returns the variables that a call needs if it is saved at a point.

@@ -94,7 +94,7 @@ func (s *splitter) add(stmt syntax.Stmt, code syntax.Node) *node {
 	if e, ok := code.(syntax.Expr); ok {
 		n.touches = s.surelyTouches(e)
 		if call, ok := e.(*syntax.CallExpr); ok {
-			n.waits = s.calling(bare(call.Fn)).needsProcedure() && !isBuiltin(call.Fn, "move", "stay", "claim", "take", "drop", "discard", "write")
+			n.waits = s.calling(bare(call.Fn)).needsProcedure() && builtinEffect(call.Fn) == 0
 			n.stops = s.neverReturns(call)
 		}
 	}
@@ -105,7 +105,7 @@ func (s *splitter) add(stmt syntax.Stmt, code syntax.Node) *node {
 func (s *splitter) surelyTouches(e syntax.Expr) bool {
 	if call, ok := e.(*syntax.CallExpr); ok && isMethod(call) {
 		e = call.Fn
-	} else if ok && isBuiltin(call.Fn, "take", "drop", "discard", "write") {
+	} else if ok && builtinEffect(call.Fn) == handles {
 		return true
 	}
 	if dot, ok := e.(*syntax.DotExpr); ok && isName(dot.X, "view") && s.isGiven("view") {
@@ -175,8 +175,7 @@ func (s *splitter) bind(n *node, target syntax.Expr) {
 	}
 }
 
-// copyTarget returns a second tree for a field or an item. Those of a list share their
-// operands, which is harmless as no rewriter changes a name.
+// copyTarget returns a second tree for a field or an item. Any other operand is shared.
 func copyTarget(target syntax.Expr) syntax.Expr {
 	switch e := bare(target).(type) {
 	case *syntax.DotExpr:
