@@ -30,7 +30,8 @@ func arithmeticScript(seed uint64) (draft, twin string) {
 			"me.due = None", "me.old = me.due", "me.due, me.old = me.old, me.due", "pass")
 	}
 	why := func() string {
-		return pick(`"at %d" % me.clock`, `"at " + str(me.clock)`, `"at {}".format(me.clock // 2)`, `" ".join(["at", repr(me.clock)])`)
+		return pick(`"at %d" % me.clock`, `"at " + str(me.clock)`, `"at {}".format(me.clock // 2)`, `" ".join(["at", repr(me.clock)])`,
+			`"%d left" % (me.old - me.clock) if me.old != None else ""`)
 	}
 	var b strings.Builder
 	agents, stages := 1+dice.IntN(2), 2+dice.IntN(3)

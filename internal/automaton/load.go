@@ -29,6 +29,7 @@ func (a *Automaton) load(text string) error {
 	if err != nil {
 		return err
 	}
+	sequential.OmitReasons()
 	file.Stmts = new(rewriter).block(file.Stmts)
 	r := &a.run
 	r.a = a

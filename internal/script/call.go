@@ -140,7 +140,7 @@ func (c *call) ask(q question) string {
 	answer, ok := c.known(q)
 	if !ok && !c.vague {
 		answer = c.source(q)
-		c.readings, c.vague = append(c.readings, reading{q, answer}), answer == anyValue
+		c.readings, c.vague = append(c.readings, reading{q, answer}), answer == anyValue && q.topic != askShown
 	}
 	if c.vague {
 		c.thread.Cancel(errVague.Error())

@@ -33,6 +33,7 @@ type Instance struct {
 	about      string
 	params     []Param
 	fields     []string
+	reasons    fieldSet // see [program.Program.IsReason]
 	blank      Memory   // as declared
 	initial    []Memory // by identifier
 	conditions []*condition

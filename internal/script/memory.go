@@ -64,7 +64,12 @@ func (m *memoryObject) question(field int) question {
 // load returns the value that a field had when the call began.
 func (m *memoryObject) load(name string, field int) starlark.Value {
 	q := m.question(field)
-	if !m.call.instance.script.counters[name] {
+	if m.call.instance.script.program.IsReason(name) {
+		if text := m.call.ask(q.about(askShown, 0)); text[0] == '"' {
+			return literal.Decode(text)
+		}
+		return starlark.String("") // a reduced memory has left it out
+	} else if !m.call.instance.script.counters[name] {
 		return literal.Decode(m.call.ask(q))
 	} else if text := m.call.ask(q.about(askKind, 0)); text != anyInt {
 		return literal.Decode(text)
@@ -96,6 +101,9 @@ func (m *memoryObject) SetField(name string, value starlark.Value) error {
 	if t, ok := value.(*term); ok && t.field == m.question(int(t.field.field)) && t.scale == 1 && t.divisor == 1 {
 		m.slots[i] = slot{value: t}
 		return nil
+	}
+	if p, ok := value.(*phrase); ok && m.call.instance.script.program.IsReason(name) {
+		value = p.settle(askShown)
 	}
 	value = settled(value)
 	text, err := encodeField(name, value)

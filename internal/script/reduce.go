@@ -85,7 +85,7 @@ func (r *reduced) forget(memory Memory, live fieldSet) Memory {
 		text := rest[len(r.fields[field])+1 : end]
 		rest = rest[end+1:]
 		left := text
-		if !live.has(field) {
+		if !live.has(field) || r.reasons.has(field) {
 			left = anyValue
 		}
 		if stops := len(limits) > 0 && limits[0].Field == field; stops || left != text && r.Deferred.has(field) {

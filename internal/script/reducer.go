@@ -43,7 +43,7 @@ func (a algorithm) newReducer(model *state.Model[Memory, Message], spec *propert
 func (r *reducer) Guess(ctx context.Context) string {
 	if r.usage == nil {
 		r.usage = newUsage(len(r.fields))
-		r.usage.nodes = int64(r.Model.N)
+		r.usage.nodes, r.usage.data = int64(r.Model.N), r.reasons
 		r.sample(ctx)
 	}
 	var wrong, kept fieldSet

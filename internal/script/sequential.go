@@ -24,6 +24,9 @@ func (a algorithm) IsSequential() bool { return a.script.program.IsSequential() 
 // addHiddenFields gives the memory the place and variables of a program, and the clock.
 func (in *Instance) addHiddenFields() error {
 	for name, value := range in.script.program.Fields() {
+		if in.script.program.IsReason(name) {
+			in.reasons |= 1 << len(in.fields)
+		}
 		if err := in.addField(name, value); err != nil {
 			return err
 		}

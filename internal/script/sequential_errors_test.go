@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"bhcheck/checker"
 	"bhcheck/state"
 )
 
@@ -18,6 +19,7 @@ func TestMistakesInAProgram(t *testing.T) {
 		"  for x in [[n], view.peers]:\n    stay()":            {"a.star:4:", "what line 3 of program is working on cannot hold a list"},
 		"  for _ in range(n / 2):\n    stay()":                 {"a.star:3:", "divide with //"},
 		"  if view.id: x = 1\n  stay()\n  stay()\n  claim(x)":  {"a.star:6:", "local variable x referenced before assignment"},
+		"  why = 1\n  stay()\n  stay(why)":                     {"a.star:5:", "why of program is the reason for an action"},
 		"  stay()\n  me.count += 1":                            {"a.star:4:", "declare it at the top"},
 		"  stay()\n  claim(1 // (view.round - 2))":             {"a.star:4:", "division by zero", `in="program, line 4"`},
 		"  stay()\n  getattr(view, 'round')":                   {"a.star:4:", "write view.round"},
@@ -104,5 +106,26 @@ func TestClockStopsWhereItIsDead(t *testing.T) {
 	run, err := m.Run(t.Context(), &state.Scenario{N: m.N, Starts: []int{1, 1}}, nil)
 	if err != nil || run.Repeats.From == 0 || run.Played > 10 {
 		t.Errorf("got %+v, %v; want a run that soon repeats", run, err)
+	}
+}
+
+// Each of these would have endless states if the search kept the round.
+func TestProgramsWithClocksAreReduced(t *testing.T) {
+	const head = `algorithm(1, "f2f", lambda n: [[1]])
+def cross(way, text):
+    while not move(way, why = text): pass
+def wait(view, until):
+    while view.round < until: stay()
+def program(me, view):
+    while True:
+        `
+	for _, body := range []string{
+		`cross(CW, "out in %d" % view.round); cross(CCW, "back in " + str(view.round))`,
+		`wait(view, view.round + n); cross(CW, ""); cross(CCW, "")`,
+		`cross(CW, ""); cross(CCW, ""); stay() if view.round // n % 2 else None`,
+	} {
+		if result := mustCheck(t, head+body, 5, "safety"); result.Verdict != checker.Holds {
+			t.Errorf("%s: %s, %v", body, result.Verdict, result.Stopped)
+		}
 	}
 }

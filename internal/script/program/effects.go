@@ -155,9 +155,7 @@ func (e *effects) ofKey(call *syntax.CallExpr) (total effect) {
 		return 0
 	}
 	for i, arg := range call.Args {
-		keyword, isKeyword := arg.(*syntax.BinaryExpr)
-		if isKeyword = isKeyword && keyword.Op == syntax.EQ; isKeyword && isName(keyword.X, "key") ||
-			!isKeyword && i == 1 && isName(call.Fn, "sorted") {
+		if keyword := keywordOf(arg); keyword == "key" || keyword == "*" || keyword == "" && i == 1 && isName(call.Fn, "sorted") {
 			total |= e.calling(bare(*argument(&arg)))
 		}
 	}

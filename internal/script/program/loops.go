@@ -61,7 +61,7 @@ type span struct {
 
 func rangeOf(e syntax.Expr) *span {
 	call, ok := bare(e).(*syntax.CallExpr)
-	if !ok || !isBuiltin(call.Fn, "range") || slices.ContainsFunc(call.Args, func(arg syntax.Expr) bool { return *argument(&arg) != arg }) {
+	if !ok || !isBuiltin(call.Fn, "range") || slices.ContainsFunc(call.Args, func(arg syntax.Expr) bool { return keywordOf(arg) != "" }) {
 		return nil
 	}
 	switch args := call.Args; {

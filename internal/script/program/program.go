@@ -60,6 +60,9 @@ type Program struct {
 	procedures map[position]*procedure
 	points     map[string]*point // by name
 	variables  []string          // the fields that hold them
+
+	reasons      []string // among those
+	omitsReasons bool
 }
 
 // A position compares with ==.
@@ -145,11 +148,13 @@ func firstClock(file *syntax.File) syntax.Position {
 type compiler struct {
 	*Program
 	*effects
-	err error // the first
+	reasonVariables []*syntax.Ident
+	err             error // the first
 }
 
 func (p *Program) compile(file *syntax.File) error {
 	c := &compiler{Program: p, effects: newEffects(file)}
+	c.reasonVariables = c.findReasons(file)
 	c.vetInner(file)
 	for _, def := range c.order {
 		c.procedure(def)
@@ -209,6 +214,11 @@ func (c *compiler) keep(p *procedure) {
 	for _, name := range p.kept() {
 		if field := p.field(name); !p.isGiven(name) && !slices.Contains(c.variables, field) {
 			c.variables = append(c.variables, field)
+		}
+	}
+	for _, first := range c.reasonVariables {
+		if p.locals[first] && len(c.defs[p.name]) == 1 { // or else another shares its fields
+			c.reasons = append(c.reasons, p.field(first.Name))
 		}
 	}
 }

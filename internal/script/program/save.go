@@ -69,26 +69,33 @@ func (s *step) save(call running, innermost bool) error {
 		return fmt.Errorf("%s has called itself; Starlark has no recursion, so write a while loop", p.name)
 	}
 	for _, name := range call.live(innermost) {
-		value := call.variable(name)
-		if value == nil { // it has none yet, or is the clock
-			continue
-		} else if p.isGiven(name) {
-			if value != s.record(name) {
-				return fmt.Errorf("the parameter %s of %s holds something else, a %s; rename it, or pass %[1]s", name, p.name, value.Type())
+		switch value := call.variable(name); {
+		case value == nil: // it has none yet, or is the clock
+		case !p.isGiven(name):
+			if err := s.keep(p, name, value); err != nil {
+				return fmt.Errorf("the next round begins here, and %w", err)
 			}
-			continue
+			f.variables = append(f.variables, name)
+		case value != s.record(name):
+			return fmt.Errorf("the parameter %s of %s holds something else, a %s; rename it, or pass %[1]s", name, p.name, value.Type())
 		}
-		if dict, ok := value.(*starlark.Dict); ok && name == p.keywords {
-			value = pairsOf(dict)
-		}
-		if err := s.me.SetField(p.field(name), s.pack(value)); err != nil {
-			return fmt.Errorf("the next round begins here, and %w", err)
-		}
-		f.variables = append(f.variables, name)
-		s.stale = slices.DeleteFunc(s.stale, func(field string) bool { return field == p.field(name) })
 	}
 	s.waiting = append(s.waiting, f)
 	return nil
+}
+
+func (s *step) keep(p *procedure, name string, value starlark.Value) error {
+	field := p.field(name)
+	switch dict, isDict := value.(*starlark.Dict); {
+	case isDict && name == p.keywords:
+		value = pairsOf(dict)
+	case s.IsReason(field) && value.Type() != "string":
+		return fmt.Errorf("%s is the reason for an action, so it must be a string, and not a %s", Describe(field), value.Type())
+	case s.IsReason(field) && s.omitsReasons:
+		value = starlark.String("")
+	}
+	s.stale = slices.DeleteFunc(s.stale, func(other string) bool { return other == field })
+	return s.me.SetField(field, s.pack(value))
 }
 
 // variable returns nil for one that has no value.

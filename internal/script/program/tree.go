@@ -191,3 +191,13 @@ func argument(arg *syntax.Expr) *syntax.Expr {
 	}
 	return arg
 }
+
+// keywordOf returns that of an argument, or "" for a plain one, or "*" for one with stars.
+func keywordOf(arg syntax.Expr) string {
+	if keyword, ok := arg.(*syntax.BinaryExpr); ok && keyword.Op == syntax.EQ {
+		return keyword.X.(*syntax.Ident).Name
+	} else if *argument(&arg) != arg {
+		return "*"
+	}
+	return ""
+}
