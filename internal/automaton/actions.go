@@ -8,6 +8,7 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"bhcheck/internal/script/program"
 	"bhcheck/state"
 )
 
@@ -16,7 +17,9 @@ type memory struct{ object }
 
 func (memory) Type() string { return "memory" }
 
-func (m memory) AttrNames() []string { return slices.Clone(m.run.a.Fields) }
+func (m memory) AttrNames() []string {
+	return slices.DeleteFunc(slices.Clone(m.run.a.Fields), program.IsHidden)
+}
 
 func (m memory) index(name string) (int, error) {
 	i := slices.Index(m.run.a.Fields, name)

@@ -11,6 +11,7 @@ import (
 	"go.starlark.net/starlark"
 
 	"bhcheck/internal/script/literal"
+	"bhcheck/internal/script/program"
 )
 
 // A Place is a field, or an item of the tuples in one. A counter is a place whose int, if it
@@ -152,7 +153,7 @@ func (a *Automaton) CounterName(counter int) string { return a.placeName(a.Count
 
 func (a *Automaton) placeName(at Place) string {
 	var name strings.Builder
-	name.WriteString(a.Fields[at.Field])
+	name.WriteString(program.Name(a.Fields[at.Field]))
 	for _, index := range at.path {
 		fmt.Fprintf(&name, "[%d]", index)
 	}
@@ -161,11 +162,11 @@ func (a *Automaton) placeName(at Place) string {
 
 // Describe returns a control state as a user knows it. A counter within a tuple shows as _.
 func (a *Automaton) Describe(c *Control) string {
-	var fields []string
-	for field, text := range c.Fields {
-		if text != "" {
-			fields = append(fields, a.Fields[field]+"="+text)
+	return program.Show(func(yield func(name, text string) bool) {
+		for field, text := range c.Fields {
+			if text != "" && !yield(a.Fields[field], text) {
+				return
+			}
 		}
-	}
-	return "{" + strings.Join(fields, ", ") + "}"
+	})
 }

@@ -15,6 +15,8 @@ type vague struct {
 	sample starlark.String // with 0 for each unknown
 }
 
+func (vague) Type() string { return "string" }
+
 func (v vague) Truth() starlark.Bool {
 	_ = v.run.refuseWith(adviceText, v.cause, "a text that depends on n or on a counter") // it is kept in the run
 	return true
