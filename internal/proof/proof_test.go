@@ -117,6 +117,8 @@ func TestProved(t *testing.T) {
 		{"gather-locate phase1=6n-14", 4, 2, seconds},
 		{"gather-locate threshold=2n-4", 4, 2, seconds},
 		{"gather-locate-whiteboard", 4, 2, seconds},
+		{"../../examples/gather_locate_program.star", 4, 2, seconds},
+		{"../../examples/cautious_walk_program.star", 4, 1, instant},
 		{"../../examples/gather_locate.star", 4, 2, minutes},
 		{"gather-split", 5, 1, minutes},
 	} {
