@@ -90,8 +90,7 @@ func pair(runs int, ours, theirs []string) error {
 func (b *bench) scripts() error {
 	const draft, tuned = "examples/first_draft.star", "examples/gather_locate.star"
 	return errors.Join(
-		pair(7, check(b.binary, "examples/gather_locate_program.star", "-n", "20", "--property", "safety,termination,round-bound,move-bound"),
-			check(b.binary, draft, "-n", "20")),
+		pair(7, check(b.binary, "bench/program.star", "-n", "20"), check(b.binary, draft, "-n", "20")),
 		pair(7, check(b.binary, draft, "-n", "20"), check(b.binary, tuned, "-n", "20")),
 		pair(7, check(b.binary, tuned, "-n", "24"), check(b.binary, "-n", "24")))
 }

@@ -30,7 +30,7 @@ func (p patch) of(field int) change {
 // after returns the memory as a call changes it. What is copied from an int that is not
 // known stays tied to that field, for as long as the field is only stepped.
 func (m Memory) after(p patch) Memory {
-	if !slices.ContainsFunc(p, func(c change) bool { return c.from != 0 }) && !strings.Contains(string(m), "="+relative) {
+	if !slices.ContainsFunc(p, func(c change) bool { return c.from != 0 }) && !strings.Contains(string(m), relative) {
 		return m.with(p)
 	}
 	var texts patch

@@ -68,7 +68,7 @@ func resumable(block []*node) (stmts []syntax.Stmt) {
 		if target := lastTarget([]*node{n}); target > 0 {
 			if len(group) > 0 {
 				t := tree{syntax.Start(group[0])}
-				stmts = append(stmts, t.branch(t.targetIs(syntax.LE, last), group, nil))
+				stmts = append(stmts, t.branch(t.targetIsAtMost(last), group, nil))
 			}
 			group, last = nil, target
 		}
@@ -77,8 +77,8 @@ func resumable(block []*node) (stmts []syntax.Stmt) {
 	return append(stmts, group...)
 }
 
-func (t tree) targetIs(op syntax.Token, target int) syntax.Expr {
-	return t.binary(t.name(targetVariable), op, t.number(target))
+func (t tree) targetIsAtMost(target int) syntax.Expr {
+	return t.binary(t.name(targetVariable), syntax.LE, t.number(target))
 }
 
 // filled is resumable for a block that may not be empty.
@@ -101,7 +101,7 @@ func (n *node) resumable() []syntax.Stmt {
 	case *syntax.IfStmt:
 		t.at = s.If
 		if s.True, s.False = t.filled(n.body), resumable(n.orElse); lastTarget(n.body)+lastTarget(n.orElse) > 0 {
-			skips := t.targetIs(syntax.LE, lastTarget(n.body))
+			skips := t.targetIsAtMost(lastTarget(n.body))
 			s.Cond = &syntax.CondExpr{If: t.at, Cond: t.name(targetVariable), True: skips, ElsePos: t.at, False: s.Cond}
 		}
 	default:
@@ -112,11 +112,11 @@ func (n *node) resumable() []syntax.Stmt {
 	}
 	begin := []syntax.Stmt{t.set(targetVariable, t.number(0)), t.set(pointVariable, t.number(n.point.number))}
 	if !n.point.waits {
-		return []syntax.Stmt{t.branch(t.targetIs(syntax.LE, n.point.again()), begin, nil), n.stmt}
+		return []syntax.Stmt{t.branch(t.targetIsAtMost(n.point.again()), begin, nil), n.stmt}
 	}
 	finish := []syntax.Stmt{t.set(targetVariable, t.number(0))}
 	for _, name := range n.writes {
 		finish = append(finish, t.set(name, t.dot(t.name(keptVariable), resultAttr)))
 	}
-	return []syntax.Stmt{t.branch(t.targetIs(syntax.LE, n.point.again()), append(begin, n.stmt), finish)}
+	return []syntax.Stmt{t.branch(t.targetIsAtMost(n.point.again()), append(begin, n.stmt), finish)}
 }
