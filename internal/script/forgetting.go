@@ -37,7 +37,9 @@ func (f *forgetting) Forget(memory Memory) Memory {
 			u = f.reduced.usage
 		}
 		u.assumeCopies()
-		f.reduced = newReduced(f.Instance, newFlow(u, 0).guess(), u)
+		flow := newFlow(u, 0)
+		flow.generalize()
+		f.reduced = newReduced(f.Instance, flow.guess(), u)
 	}
 	return f.reduced.forget(memory, f.reduced.ruleOf(memory).Live)
 }
